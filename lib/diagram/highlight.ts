@@ -1,0 +1,35 @@
+import { ancestors, descendants } from '@/lib/catalog/graph';
+import type { Catalog, TableId } from '@/lib/catalog/types';
+import type { Scene, SceneNode } from './scene';
+
+/** The ids of the nodes and edges that a selected table comes from or leads to. */
+export interface Highlight {
+  nodes: ReadonlySet<string>;
+  edges: ReadonlySet<string>;
+}
+
+export function tablesOfNode(node: SceneNode): TableId[] {
+  if (node.kind === 'table') return [node.table.id];
+  return (node.kind === 'schema' ? node.tables : node.hidden).map((table) => table.id);
+}
+
+export function highlightOf(catalog: Catalog, scene: Scene, selected: TableId): Highlight {
+  const above = ancestors(catalog, [selected]).add(selected);
+  const below = descendants(catalog, [selected]).add(selected);
+  const nodes = new Set(
+    scene.nodes
+      .filter((node) =>
+        node.kind === 'stub'
+          ? (node.side === 'parents' ? above : below).has(node.table.id)
+          : tablesOfNode(node).some((id) => above.has(id) || below.has(id)),
+      )
+      .map((node) => node.id),
+  );
+  // An edge from an ancestor straight to a descendant passes the table by, so it stays dark.
+  const edges = scene.edges.filter((edge) =>
+    edge.kind === 'stub'
+      ? nodes.has(edge.id)
+      : edge.keys.some((key) => above.has(key.child) || below.has(key.parent)),
+  );
+  return { nodes, edges: new Set(edges.map((edge) => edge.id)) };
+}
