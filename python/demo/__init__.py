@@ -1,0 +1,1 @@
+"""A small neuroscience lab's DataJoint pipeline. All of its data is synthetic."""
