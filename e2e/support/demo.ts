@@ -1,0 +1,52 @@
+import path from 'node:path';
+import type { Generation } from '@/lib/catalog/types';
+import { demoFolders } from '@/lib/cli/demo-lab';
+import { loadConfig, setConfig, type DemoAccount } from '@/lib/config/config';
+import { readJsonFile } from '@/lib/config/parse';
+import type { Account } from '@/lib/db/types';
+import { dataJointEnvironment, readServer } from '@/lib/servers/server';
+import { openLab, type Lab } from '@/testing/lab';
+
+export type Role = 'viewer' | 'curator' | 'operator' | 'admin';
+
+const folders = () => demoFolders(path.resolve(process.env.PIPEDECK_E2E_DIR ?? '.pipedeck/demo'));
+
+/** The demo's raw files, store and datajoint.json. */
+export const demoFiles = () => folders().files;
+
+export function accountOf(who: Role | Account): Account {
+  if (typeof who !== 'string') return { user: who.user, password: who.password };
+  const { accounts } = readJsonFile(path.join(demoFiles(), 'demo.json')) as { accounts: DemoAccount[] };
+  return accountOf(accounts.find(({ user }) => user === who)!);
+}
+
+/**
+ * A lab on the demo's own server, for a spec that declares its own schemas: sign in as `lab.owner`.
+ * `lab.sql` acts as the administrator, so it reads the demo's schemas too.
+ */
+export async function openDemoLab({
+  generation = 'modern',
+  environment,
+}: { generation?: Generation; environment?: string } = {}): Promise<Lab> {
+  const server = readServer(folders().database);
+  if (!server) throw new Error(`No demo in ${folders().database}. Set PIPEDECK_E2E_DIR to its --state-dir.`);
+  setConfig(loadConfig({ ...dataJointEnvironment(server.settings), PIPEDECK_WORKING_DIR: demoFiles() }));
+  const target = { name: `${server.engine}-${generation}`, engine: server.engine, generation };
+  return openLab(target, { server, environment, shareDatabase: true });
+}
+
+/** Points a lab's Python at the demo pipeline as one of its accounts, and imports its modules by name. */
+export async function importDemoPipeline(lab: Lab, role: Role = 'admin'): Promise<void> {
+  await lab.python(
+    `
+    import importlib, json, os, sys
+    os.environ['PIPEDECK_DEMO_DIR'] = files
+    sys.path.insert(0, source)
+    dj.config['stores'] = json.load(open(files + '/datajoint.json'))['stores']
+    dj.conn(user=user, password=password, reset=True)
+    for module in json.load(open(files + '/demo.json'))['modules']:
+        globals()[module.split('.')[-1]] = importlib.import_module(module)
+    `,
+    { files: demoFiles(), source: path.resolve('python'), ...accountOf(role) },
+  );
+}
