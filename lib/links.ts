@@ -38,3 +38,12 @@ export function schemaLink(schema: string): string {
 export function diagramLink(parameters: { show?: string; select?: string } = {}): string {
   return withParameters('/diagram', parameters);
 }
+
+/** Next gives a page its path segments still encoded. */
+export function decodeSegment(segment: string): string {
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    return segment;
+  }
+}

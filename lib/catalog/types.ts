@@ -28,6 +28,8 @@ export interface BlobType {
   storage: 'column' | 'hash' | 'json';
   /** The store's name; empty for the default store; null when the value is in the column. */
   store: string | null;
+  /** The table's rows are so big that a list of them should leave this column alone. */
+  bulky?: boolean;
 }
 
 export type AttributeType =

@@ -15,6 +15,8 @@ export interface PoolLimits {
   connectionsPerAccount: number;
   connectionsTotal: number;
   idleSeconds: number;
+  /** A connection older than this is not used again, so that the server checks password and grants anew. */
+  recheckSeconds?: number;
   queryTimeoutSeconds: number;
 }
 
