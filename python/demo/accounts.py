@@ -47,6 +47,8 @@ def create(connection: dj.Connection, schemas: Sequence[str]) -> None:
         if postgres:
             run(f"GRANT USAGE ON SCHEMA {schema} TO {everyone}")
             run(f"GRANT SELECT ON ALL TABLES IN SCHEMA {schema} TO {everyone}")
+            # DataJoint reads keys from information_schema, which hides them from mere readers.
+            run(f"GRANT REFERENCES ON ALL TABLES IN SCHEMA {schema} TO {quote('operator')}")
             run(f"GRANT ALL ON SCHEMA {schema} TO {admin}")
             run(f"GRANT ALL ON ALL TABLES IN SCHEMA {schema} TO {admin}")
         else:
