@@ -7,6 +7,7 @@ import type { Account, Db, PoolLimits, Queryable, QueryOptions, RawRow, ServerSe
 
 /** Our own timer stops a statement first; the server's limit is for when this process cannot. */
 const serverLimitMarginMs = 2000;
+const streamBatchRows = 1000;
 
 type Run = (statement: Sql, options?: QueryOptions) => ReturnType<Connection['run']>;
 
@@ -89,7 +90,7 @@ export async function connect(server: ServerSettings, account: Account, limits: 
     let finished = false;
     try {
       await connection.limitTime(0);
-      yield* connection.stream(text) as AsyncIterable<Row[]>;
+      yield* connection.stream(text, options.batchRows ?? streamBatchRows) as AsyncIterable<Row[]>;
       finished = true;
     } catch (error) {
       throw (await endWatch()) ?? error;

@@ -2,7 +2,6 @@ import type { Dialect } from './dialect';
 import type { Account, RawRow, ServerSettings, WriteResult } from './types';
 
 export const connectTimeoutMs = 10_000;
-export const streamBatchRows = 1000;
 
 /** One connection to one kind of server. Its failures are already AppErrors. */
 export interface Connection {
@@ -11,7 +10,7 @@ export interface Connection {
   /** The statement with which another connection of the same account ends this one. */
   readonly killStatement: string;
   run(text: string): Promise<WriteResult & { rows: RawRow[] }>;
-  stream(text: string): AsyncIterable<RawRow[]>;
+  stream(text: string, batchRows: number): AsyncIterable<RawRow[]>;
   /** Has the server itself stop longer statements, even if this process dies. 0 lifts the limit. */
   limitTime(milliseconds: number): Promise<void>;
   /** `abruptly` does not wait for a running statement. */

@@ -37,6 +37,8 @@ export interface QueryOptions {
   signal?: AbortSignal;
   /** Overrides the configured time limit; 0 lifts it. */
   timeoutMs?: number;
+  /** For a stream: how many rows are held at a time. */
+  batchRows?: number;
 }
 
 export interface WriteResult {

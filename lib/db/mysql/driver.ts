@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream';
 import mysql from 'mysql2';
 import { createDialect } from '../dialect';
-import { connectTimeoutMs, streamBatchRows, withTls, type Connection, type Driver } from '../driver';
+import { connectTimeoutMs, withTls, type Connection, type Driver } from '../driver';
 import type { Account, RawRow, ServerSettings } from '../types';
 import { mysqlFailure } from './errors';
 
@@ -9,8 +9,17 @@ import { mysqlFailure } from './errors';
 const sqlMode =
   'STRICT_ALL_TABLES,NO_ZERO_DATE,NO_ZERO_IN_DATE,ERROR_FOR_DIVISION_BY_ZERO,NO_ENGINE_SUBSTITUTION,ONLY_FULL_GROUP_BY';
 
-// A download may be read slowly, and the server drops a connection that it cannot write to for a minute.
-const sessionSetup = `SET NAMES utf8mb4, sql_mode = '${sqlMode}', autocommit = 1, net_write_timeout = 3600`;
+const sessionSetup = `SET ${[
+  'NAMES utf8mb4',
+  `sql_mode = '${sqlMode}'`,
+  'autocommit = 1',
+  // A download may be read slowly, and the server drops a connection that it cannot write to for a minute.
+  'net_write_timeout = 3600',
+  // Text sorts only by this many bytes; paging needs the whole of the longest possible key.
+  'max_sort_length = 8192',
+  // The sort buffer must hold 15 of the longest sort keys.
+  'sort_buffer_size = GREATEST(@@sort_buffer_size, 2097152)',
+].join(', ')}`;
 
 function handshake(server: ServerSettings, account: Account): Promise<mysql.Connection> {
   return withTls(
@@ -76,15 +85,15 @@ export const openMysql: Driver = async (server, account) => {
       });
     });
 
-  async function* stream(text: string): AsyncIterable<RawRow[]> {
-    const rows = client.query(text).stream({ highWaterMark: streamBatchRows });
+  async function* stream(text: string, batchRows: number): AsyncIterable<RawRow[]> {
+    const rows = client.query(text).stream({ highWaterMark: batchRows });
     // A lost connection is reported to the client only, and would leave the stream waiting for ever.
     const fail = (): void => void rows.destroy(lost.signal.reason as Error);
     lost.signal.addEventListener('abort', fail);
     try {
       let batch: RawRow[] = [];
       for await (const row of rows) {
-        if (batch.push(row as RawRow) < streamBatchRows) continue;
+        if (batch.push(row as RawRow) < batchRows) continue;
         yield batch;
         batch = [];
       }

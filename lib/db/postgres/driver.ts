@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { createDialect } from '../dialect';
-import { connectTimeoutMs, streamBatchRows, withTls, type Connection, type Driver } from '../driver';
+import { connectTimeoutMs, withTls, type Connection, type Driver } from '../driver';
 import type { Account, RawRow, ServerSettings } from '../types';
 import { postgresFailure } from './errors';
 
@@ -83,11 +83,11 @@ export const openPostgres: Driver = async (server, account) => {
     }
   };
 
-  async function* stream(text: string): AsyncIterable<RawRow[]> {
+  async function* stream(text: string, batchRows: number): AsyncIterable<RawRow[]> {
     await run('BEGIN READ ONLY');
     await run(`DECLARE streamed NO SCROLL CURSOR FOR ${text}`);
     for (;;) {
-      const { rows } = await run(`FETCH ${streamBatchRows} FROM streamed`);
+      const { rows } = await run(`FETCH ${batchRows} FROM streamed`);
       if (rows.length === 0) break;
       yield rows;
     }
