@@ -16,7 +16,7 @@ export default defineConfig({
   use: {
     baseURL: givenUrl ?? process.env.PIPEDECK_E2E_STARTED_URL,
     viewport: { width: 1440, height: 900 },
-    launchOptions: chromiumOptions,
+    launchOptions: chromiumOptions(),
     actionTimeout: givenUrl ? 60_000 : 20_000,
     screenshot: 'only-on-failure',
   },

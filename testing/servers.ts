@@ -23,7 +23,7 @@ export async function findInstallation(engine: Engine) {
 }
 
 /** Declaring a table waits for the disk several times, so memory is preferred where there is room. */
-function quickFolder(): string {
+export function quickFolder(): string {
   if (!existsSync('/dev/shm')) return tmpdir();
   const { bavail, bsize } = statfsSync('/dev/shm');
   return bavail * bsize > 4 * 2 ** 30 ? '/dev/shm' : tmpdir();

@@ -3,6 +3,8 @@ import { whyNotListen } from '@/lib/servers/process';
 
 export const DEFAULT_PORT = 3000;
 export const DEFAULT_HOST = '127.0.0.1';
+/** A long restriction travels percent-encoded in the address, and again in Referer. */
+export const MAX_HEADER_BYTES = 512 * 1024;
 
 export async function assertCanListen(port: number, host = DEFAULT_HOST): Promise<void> {
   const error = await whyNotListen(port, host);

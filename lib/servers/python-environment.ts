@@ -37,6 +37,8 @@ export async function pythonEnvironment(name: string, options: InstallOptions = 
     }
     rmSync(stamp, { force: true });
     const flags = ['--disable-pip-version-check', '--no-input', '--prefer-binary'];
+    // For flags that pip does not take from a requirements file, such as --no-deps.
+    flags.push(...(/^# pip: (.+)$/m.exec(wanted)?.[1]?.split(' ') ?? []));
     await run(python, ['-m', 'pip', 'install', ...flags, '-r', requirements], { signal });
     writeFileSync(stamp, wanted);
   });
