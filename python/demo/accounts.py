@@ -54,9 +54,7 @@ def create(connection: dj.Connection, schemas: Sequence[str]) -> None:
         else:
             run(f"GRANT SELECT ON {schema}.* TO {everyone}")
             run(f"GRANT ALL ON {schema}.* TO {admin}")
-        tables = run(
-            "SELECT table_name FROM information_schema.tables WHERE table_schema = %s", args=(name,)
-        )
+        tables = run("SELECT table_name FROM information_schema.tables WHERE table_schema = %s", args=(name,))
         for (table,) in tables.fetchall():
             for user, privileges in _writes(table).items():
                 run(f"GRANT {privileges} ON {schema}.{quote(table)} TO {quote(user)}")

@@ -75,7 +75,7 @@ class TrialSet(dj.Imported):
 
     def make(self, key: Key) -> None:
         take_time()
-        params = (Task & (Session & key)).fetch1("task_params")
+        params = (Task() & (Session() & key)).fetch1("task_params")
         random = random_for("trials", key["subject_id"], key["session_id"])
         trials = simulate.trials(random, params, experience=key["session_id"])
         self.insert1({**key, "n_trials": len(trials), "duration": trials[-1]["start_time"]})
@@ -96,12 +96,10 @@ class Performance(dj.Computed):
 
     def make(self, key: Key) -> None:
         take_time()
-        contrast, choice, outcome, reaction_time = (
-            TrialSet.Trial & key & "choice is not null"
-        ).to_arrays("contrast", "choice", "outcome", "reaction_time")
-        levels, level, counts = np.unique(
-            contrast.astype(float), return_inverse=True, return_counts=True
+        contrast, choice, outcome, reaction_time = (TrialSet.Trial() & key & "choice is not null").to_arrays(
+            "contrast", "choice", "outcome", "reaction_time"
         )
+        levels, level, counts = np.unique(contrast.astype(float), return_inverse=True, return_counts=True)
         rightward = np.bincount(level, weights=choice == "right") / counts
         figure = {
             "data": [
@@ -125,7 +123,7 @@ class Performance(dj.Computed):
                 "fraction_correct": round(float(np.mean(outcome == "correct")), 3),
                 "median_reaction_time": round(float(np.median(reaction_time.astype(float))), 3),
                 "by_contrast": np.rec.fromarrays(
-                    [levels, counts, rightward], names="contrast,trials,rightward"
+                    [levels, counts, rightward], formats="f8,i8,f8", names="contrast,trials,rightward"
                 ),
                 "psychometric_curve": figure,
             }

@@ -115,12 +115,12 @@ class GrowthCurve(dj.Computed):
     @property
     def key_source(self) -> dj.expression.QueryExpression:
         counts = Subject.aggr(Weighing, weighings="count(weight)")
-        return Subject & (counts & f"weighings >= {MIN_WEIGHINGS}").proj()
+        return Subject() & (counts & f"weighings >= {MIN_WEIGHINGS}").proj()
 
     def make(self, key: Key) -> None:
         take_time()
-        born = (Subject & key).fetch1("date_of_birth")
-        rows = (Weighing & key).to_dicts(order_by="weighed_on")
+        born = (Subject() & key).fetch1("date_of_birth")
+        rows = (Weighing() & key).to_dicts(order_by="weighed_on")
         ages = np.array([(row["weighed_on"] - born).days for row in rows])
         weights = np.array([float(row["weight"]) for row in rows])
         slope = np.polyfit(ages, weights, 1)[0]

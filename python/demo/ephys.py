@@ -57,11 +57,11 @@ class Recording(dj.Manual):
 
 def read_recording(key: Key) -> tuple[Floats, int]:
     """Microvolts as channels by samples, and the sampling rate."""
-    recording = Recording & key
+    recording = Recording() & key
     file, rate, samples = recording.fetch1("raw_file", "sampling_rate", "n_samples")
     if file is None:
         raise FileNotFoundError("The recording has no raw file")
-    channels = len(Probe.Electrode & {"probe": recording.fetch1("probe")})
+    channels = len(Probe.Electrode() & {"probe": recording.fetch1("probe")})
     return signals.decode_raw(file.read(), file.path, channels, samples), rate
 
 
@@ -169,16 +169,14 @@ class Sorting(dj.Computed):
     def make(self, key: Key) -> None:
         take_time()
         voltage, rate = read_recording(key)
-        params = (SortingParams & key).fetch1("params")
+        params = (SortingParams() & key).fetch1("params")
         noise, units = signals.sort_spikes(voltage, rate, params)
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             (folder / "params.json").write_text(json.dumps(params, indent=2))
             (folder / "sorter.log").write_text(f"Synthetic recording: {len(units)} units found\n")
             np.save(folder / "templates.npy", np.array([unit["waveform"] for unit in units]))
-            self.insert1(
-                {**key, "n_units": len(units), "noise_level": noise, "sorter_output": folder}
-            )
+            self.insert1({**key, "n_units": len(units), "noise_level": noise, "sorter_output": folder})
         self.Unit.insert({**key, **unit} for unit in units)
 
 
@@ -230,8 +228,8 @@ class PopulationRate(dj.Computed):
 
     def make(self, key: Key) -> None:
         take_time()
-        units = (Sorting.Unit & (SpikeSource.Sorted & key)).to_dicts()
-        online = (OnlineSpikes & (SpikeSource.Online & key)).to_dicts()
+        units = (Sorting.Unit() & (SpikeSource.Sorted() & key)).to_dicts()
+        online = (OnlineSpikes() & (SpikeSource.Online() & key)).to_dicts()
         trains = [row["spike_times"] for row in units] + [row["crossing_times"] for row in online]
         if not trains:
             raise ValueError("The source has no spikes")

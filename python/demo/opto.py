@@ -110,9 +110,9 @@ class Tagging(dj.Computed):
 
     def make(self, key: Key) -> None:
         take_time()
-        pulses = simulate.pulse_times((Stimulation & key).fetch1("pulse_train"))
+        pulses = simulate.pulse_times((Stimulation() & key).fetch1("pulse_train"))
         rows = []
-        for unit in (ephys.Sorting.Unit & key).to_dicts():
+        for unit in (ephys.Sorting.Unit() & key).to_dicts():
             delays = unit["spike_times"][None, :] - pulses[:, None]
             evoked = (delays >= 0) & (delays < RESPONSE_WINDOW)
             reliability = round(float(evoked.any(axis=1).mean()), 3)

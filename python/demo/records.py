@@ -123,9 +123,9 @@ def enter_experiments(pups: list[Key], raw: Path) -> None:
         injected = index % 3 != 2
         if injected:
             virus = "AAV9-FLEX-ChrimsonR" if subject["line"] == "VIP" else "AAV5-DIO-ChR2"
-            site = (-3.5, 2.5, 0.45) if region == "VISp" else (2.1, 0.9, 0.6)
+            target = (-3.5, 2.5, 0.45) if region == "VISp" else (2.1, 0.9, 0.6)
             when = born + timedelta(days=56)
-            _add(opto.Injection, (name, region, virus, member, when, *site, 200))
+            _add(opto.Injection, (name, region, virus, member, when, *target, 200))
         for session in range(1, 6):
             start = born + timedelta(days=80 + 3 * session, minutes=int(random.integers(480)))
             task = "training" if session < 3 else "full"
@@ -186,7 +186,7 @@ def _record(key: Key, number: int, region: str, stimulated: bool, raw: Path) -> 
 def enter_spike_sources() -> None:
     """Chooses some finished sortings, and all online spikes, for further analysis."""
     for origin, part, keys in (
-        ("sorted", ephys.SpikeSource.Sorted, (ephys.Sorting & "subject_id < 'M007'").keys()),
+        ("sorted", ephys.SpikeSource.Sorted, (ephys.Sorting() & "subject_id < 'M007'").keys()),
         ("online", ephys.SpikeSource.Online, ephys.OnlineSpikes.keys()),
     ):
         for key in keys:

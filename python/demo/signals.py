@@ -31,9 +31,7 @@ def spectrogram(trace: Floats, rate: float) -> tuple[Floats, Floats]:
     return frequencies[kept], np.abs(np.fft.rfft(windows)).T[kept] ** 2 / width
 
 
-def sort_spikes(
-    voltage: Floats, rate: int, params: dict[str, Any]
-) -> tuple[float, list[dict[str, Any]]]:
+def sort_spikes(voltage: Floats, rate: int, params: dict[str, Any]) -> tuple[float, list[dict[str, Any]]]:
     """The noise level, and one unit for each channel on which enough spikes peak."""
 
     def samples(milliseconds: float) -> int:
@@ -49,9 +47,7 @@ def sort_spikes(
     dead = samples(params["detect"]["dead_time_ms"])
     margin = max(dead + 1, -before, after)
     lowest = filtered.min(axis=0)
-    below = margin + np.flatnonzero(
-        lowest[margin:-margin] < -params["detect"]["threshold_sd"] * noise
-    )
+    below = margin + np.flatnonzero(lowest[margin:-margin] < -params["detect"]["threshold_sd"] * noise)
     nearby = lowest[below[:, None] + np.arange(-dead, dead + 1)]
     peaks = below[nearby.argmin(axis=1) == dead]
     peak_channels = filtered[:, peaks].argmin(axis=0)

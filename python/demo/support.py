@@ -26,5 +26,5 @@ def random_for(*names: object) -> np.random.Generator:
 def smooth(values: Floats, width: int) -> Floats:
     """Moving average along the last axis, of the same length."""
     padding = [(0, 0)] * (values.ndim - 1) + [(width // 2 + 1, (width - 1) // 2)]
-    sums = np.cumsum(np.pad(values, padding, mode="edge"), axis=-1, dtype=np.float64)
+    sums = np.cumsum(np.pad(values, padding, mode="reflect"), axis=-1, dtype=np.float64)
     return (sums[..., width:] - sums[..., :-width]) / width
