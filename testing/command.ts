@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import path from 'node:path';
 import { neutralEnvironment } from '@/lib/cli/web-process';
 import { packageRoot } from '@/lib/config/package-root';
@@ -53,3 +53,10 @@ export function startCommand(args: string[], { program, cwd, env, uid }: Command
 }
 
 export const DEMO_ADDRESS = /demo is at (http:\S+)[^]*Press Ctrl-C/;
+
+/** The command lines that hold some text, such as a test's own folder. */
+export function processesNaming(text: string): string[] {
+  return execFileSync('ps', ['-A', '-ww', '-o', 'command='], { encoding: 'utf8' })
+    .split('\n')
+    .filter((line) => line.includes(text));
+}

@@ -1,5 +1,6 @@
 import { mkdtempSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { basicAuthorization } from '@/lib/cli/basic-authorization';
 import { startWebProcess } from '@/lib/cli/web-process';
 import { packageRoot } from '@/lib/config/package-root';
 import type { SettingsInput } from '@/lib/config/settings';
@@ -7,6 +8,8 @@ import type { Account } from '@/lib/db/types';
 import { freePort } from '@/lib/servers/process';
 import { dataJointEnvironment } from '@/lib/servers/server';
 import type { Lab } from './lab';
+
+export { basicAuthorization };
 
 export interface ServeOptions {
   /** The contents of pipedeck.json. */
@@ -20,17 +23,12 @@ export interface ServeOptions {
 
 export type Served = Awaited<ReturnType<typeof serveBuild>>;
 
-export function basicAuthorization({ user, password }: Account): string {
-  return `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
-}
-
 /** Serves the production build against a lab, from the lab's folder. */
 export async function serveBuild(lab: Lab, options: ServeOptions = {}) {
   const stateDir = options.stateDir ?? mkdtempSync(path.join(lab.folder, 'state-'));
   const config = path.join(lab.folder, `${path.basename(stateDir)}.json`);
   writeFileSync(config, JSON.stringify(options.settings ?? {}));
   const logFile = `${stateDir}.log`;
-  const descriptor = openSync(logFile, 'a');
   const log = () => readFileSync(logFile, 'utf8');
   const web = await startWebProcess({
     args: [
@@ -47,7 +45,7 @@ export async function serveBuild(lab: Lab, options: ServeOptions = {}) {
       ...dataJointEnvironment(lab.server),
       ...(options.stores && { DJ_STORES: JSON.stringify(options.stores) }),
     },
-    stdio: ['ignore', descriptor, descriptor],
+    log: openSync(logFile, 'a'),
   }).catch((error) => Promise.reject(new Error(`The web server did not start:\n${log()}`, { cause: error })));
 
   return {

@@ -4,6 +4,7 @@ import { packageRoot } from '@/lib/config/package-root';
 import { tryLock } from '@/lib/servers/lock';
 import { freePort, whyNotListen } from '@/lib/servers/process';
 import { stopServer } from '@/lib/servers/server';
+import { cancelRuns } from './cancel-runs';
 import { startDemoLab, type DemoLab } from './demo-lab';
 import { assertCanListen, DEFAULT_PORT } from './listen';
 import { prepareStateFolder } from './state-folder';
@@ -43,22 +44,21 @@ export async function demo(flags: DemoFlags, devServer?: string[]): Promise<void
 
     onProgress('Starting the web server');
     const logFile = path.join(folder, 'web.log');
-    const log = devServer ? 'inherit' : openSync(logFile, 'w', 0o600);
     const web = await startWebProcess({
       args: devServer ?? [path.join(packageRoot(), 'bin', 'pipedeck.js'), 'serve'],
       port: flags.port ?? ((await whyNotListen(DEFAULT_PORT)) ? await freePort() : DEFAULT_PORT),
       cwd: devServer ? packageRoot() : folder,
       env: lab.env,
-      stdio: ['ignore', log, log],
+      log: devServer ? undefined : openSync(logFile, 'w', 0o600),
       signal,
     }).catch((error) =>
       Promise.reject(new Error(`The web server did not start. See ${logFile}`, { cause: error })),
     );
-    stops.unshift(web.stop);
+    stops.unshift(() => cancelRuns(web.url, lab.accounts), web.stop);
 
     console.log(welcome(web.url, lab, folder));
     await Promise.race([interrupted, web.ended]);
-    // Ctrl-C reaches the web server too, which may be the quicker to notice.
+    // Ctrl-C reaches the development server too, which may be the quicker to notice.
     await new Promise((resolve) => setTimeout(resolve, 50));
     if (!signal.aborted) throw new Error(`The web server stopped. See ${logFile}`);
   } catch (error) {

@@ -26,14 +26,20 @@ export async function loadNextHandler(server: Server, origin: URL, port: number)
   const require = createRequire(path.join(dir, 'package.json'));
   require('next');
   const { getRequestHandlers } = require('next/dist/server/lib/start-server') as typeof NextServer;
-  const { requestHandler } = await getRequestHandlers({
+  const options = {
     dir,
     port,
     hostname: origin.hostname,
     server,
     isDev: false,
     onDevServerCleanup: undefined,
-    quiet: true,
-  });
-  return requestHandler;
+  };
+  // Next times the loading of its settings aloud, which would be the one line of the log that is not JSON.
+  const print = console.log;
+  console.log = () => {};
+  try {
+    return (await getRequestHandlers(options)).requestHandler;
+  } finally {
+    console.log = print;
+  }
 }

@@ -34,7 +34,8 @@ export async function serve(flags: Flags): Promise<void> {
     });
   });
   await new Promise<void>((resolve, reject) => server.once('error', reject).listen(port, host, resolve));
-  for (const name of ['SIGINT', 'SIGTERM']) process.on(name, () => stop(server));
+  // `disconnect` comes when the demo that started us has died.
+  for (const name of ['SIGINT', 'SIGTERM', 'disconnect']) process.on(name, () => stop(server));
 
   // The first request opens and migrates the state file.
   const health = await fetch(new URL('/api/v1/health', origin));

@@ -1,4 +1,4 @@
-import { spawn, type StdioOptions } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { endProcess } from '@/lib/servers/process';
 
@@ -16,7 +16,8 @@ export interface WebProcessOptions {
   port: number;
   cwd: string;
   env: Record<string, string>;
-  stdio: StdioOptions;
+  /** A file descriptor for its output. Without one it shares our terminal, Ctrl-C included. */
+  log?: number;
   signal?: AbortSignal;
 }
 
@@ -34,13 +35,14 @@ export async function startWebProcess({
   port,
   cwd,
   env,
-  stdio,
+  log,
   signal,
 }: WebProcessOptions): Promise<WebProcess> {
   const child = spawn(process.execPath, [...args, '--port', String(port)], {
     cwd,
     env: { ...neutralEnvironment(), ...env },
-    stdio,
+    // Away from the terminal it is ours to stop, and the channel tells it if we die first.
+    ...(log === undefined ? { stdio: 'inherit' } : { stdio: ['ignore', log, log, 'ipc'], detached: true }),
   });
   let hasEnded = false;
   const ended = new Promise((resolve) => child.on('exit', resolve).on('error', resolve)).then(() => {
@@ -49,12 +51,7 @@ export async function startWebProcess({
   const url = `http://127.0.0.1:${port}`;
   const stop = async () => void (hasEnded || (await endProcess(child.pid!, 'SIGTERM', 10_000)));
   try {
-    while (
-      !(await fetch(`${url}/api/v1/health`, { signal }).then(
-        (response) => response.text().then(() => true),
-        () => false,
-      ))
-    ) {
+    while (!(await answers(url, signal))) {
       if (hasEnded) throw new Error('The web server did not start.');
       await sleep(100, undefined, { signal });
     }
@@ -63,4 +60,13 @@ export async function startWebProcess({
     throw error;
   }
   return { url, pid: child.pid!, ended, stop };
+}
+
+async function answers(url: string, signal?: AbortSignal): Promise<boolean> {
+  try {
+    await (await fetch(`${url}/api/v1/health`, { signal })).text();
+    return true;
+  } catch {
+    return false;
+  }
 }

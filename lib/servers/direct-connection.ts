@@ -33,6 +33,8 @@ export async function connectDirectly(server: ServerSettings, account: Account):
   const connection = await mysql.createConnection({
     ...address,
     charset: 'utf8mb4',
+    // MySQL 8 signs in over TLS or with its public key, and nobody stands between us and a private server.
+    allowPublicKeyRetrieval: true,
     multipleStatements: true,
     supportBigNumbers: true,
     bigNumberStrings: true,

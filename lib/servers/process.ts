@@ -7,19 +7,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 export interface RunOptions extends SpawnOptions {
   onLine?: (line: string) => void;
-  input?: string;
 }
 
 /** Resolves to the command's standard output. A failure carries the end of all that it printed. */
 export function run(
   command: string,
   args: string[],
-  { onLine, input, ...options }: RunOptions = {},
+  { onLine, ...options }: RunOptions = {},
 ): Promise<string> {
   return new Promise((resolve, reject) => {
-    const child = spawn(command, args, { ...options, stdio: 'pipe' });
-    // A command that fails before it reads is reported by its exit code.
-    child.stdin!.on('error', () => {}).end(input);
+    const child = spawn(command, args, { ...options, stdio: ['ignore', 'pipe', 'pipe'] });
     const output: string[] = [];
     const everything: string[] = [];
     createInterface(child.stderr!).on('line', (line) => everything.push(line));

@@ -4,23 +4,22 @@ import { filesUnder } from './sources';
 
 const STANDALONE = path.resolve('.next/standalone');
 
-/** Traced but never loaded, or native and so installed for the user's own machine. */
-const LEFT_OUT =
-  /^node_modules\/(libsql|@libsql\/(linux|darwin|win32)-[^/]+|@img|sharp|typescript|tsx|esbuild|@esbuild)$/;
+const LEFT_OUT = [
+  // Native, and so installed for the user's own machine.
+  /^node_modules\/(libsql|@libsql\/(linux|darwin|win32)-[^/]+)$/,
+  // Traced, but used only in development or by parts of Next that are turned off.
+  /^node_modules\/(@img|sharp|typescript|tsx|esbuild|@esbuild|thread-stream\/test)$/,
+  /\/capsize-font-metrics\.json$|\.(map|nft\.json)$/,
+  // The links, which `replaceLinks` sees to, and a large package that is reached through its link alone.
+  /^\.next\/node_modules$|^node_modules\/@prisma\/client$/,
+];
 
 /** Turns Next's standalone output into a folder that survives `npm pack` and runs on any system. */
 export function assembleWeb(target: string): void {
   for (const folder of ['.next', 'node_modules'])
     cpSync(path.join(STANDALONE, folder), path.join(target, folder), {
       recursive: true,
-      filter(source) {
-        const relative = path.relative(STANDALONE, source);
-        return (
-          !LEFT_OUT.test(relative) &&
-          relative !== '.next/node_modules' &&
-          !/\.(map|nft\.json)$/.test(relative)
-        );
-      },
+      filter: (source) => !LEFT_OUT.some((pattern) => pattern.test(path.relative(STANDALONE, source))),
     });
   cpSync('.next/static', path.join(target, '.next/static'), { recursive: true });
   if (existsSync('public')) cpSync('public', path.join(target, 'public'), { recursive: true });

@@ -7,6 +7,7 @@ import { connect } from '@/lib/db/connect';
 import type { Dialect } from '@/lib/db/dialect';
 import type { Account } from '@/lib/db/types';
 import { isAppError, messageOf } from '@/lib/errors';
+import { workerAccount } from '@/lib/jobs/code/worker-account';
 import { about, counted, type Finding } from './finding';
 
 const PRODUCTS = {
@@ -94,4 +95,26 @@ function checkTables({ schemas, tables }: Catalog, { user }: Account): Finding {
         `${user} can read no table.`,
         "Grant it SELECT on the pipeline's schemas; docs/deploy.md has the statements.",
       );
+}
+
+export async function checkWorkerAccount({ server, database }: Config): Promise<Finding[]> {
+  const report = about('Worker account');
+  try {
+    const account = workerAccount();
+    if (!account) return [];
+    const { tables } = await loadCatalog(await connect(server, account, database));
+    const writable = Object.values(tables).filter(
+      ({ tier, can }) => can.insert && (tier === 'imported' || tier === 'computed'),
+    );
+    return writable.length
+      ? [report.ok(`${account.user} may populate ${counted(writable.length, 'table')}`)]
+      : [
+          report.problem(
+            `${account.user} may populate no table.`,
+            "Give it an operator's grants; docs/deploy.md has the statements.",
+          ),
+        ];
+  } catch (error) {
+    return [report.problem(messageOf(error), 'Correct runs.workerAccount, or the password that it names.')];
+  }
 }

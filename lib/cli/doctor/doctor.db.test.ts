@@ -49,7 +49,9 @@ async function report(lab: Lab, { settings = {}, env = {}, account = lab.owner }
 
 describe.each(targets.filter(({ name }) => name !== 'mysql-modern'))('pipedeck doctor on $name', (target) => {
   let lab: Lab;
-  beforeAll(async () => (lab = await openPipeline(target)) && undefined);
+  beforeAll(async () => {
+    lab = await openPipeline(target);
+  });
   afterAll(() => lab.close());
 
   test('passes a working lab, and creates nothing', async () => {
@@ -110,6 +112,16 @@ describe('pipedeck doctor says how to mend', () => {
     expect((await report(lab, { env: { DJ_USER: '' } })).Database).toMatch(
       /^warning: .* answers, .* → Run again with --user/,
     );
+  });
+
+  test('a worker account with the wrong password', async () => {
+    const settings = { runs: { workerAccount: { user: lab.owner.user, passwordFile: 'password' } } };
+    writeFileSync(path.join(lab.folder, 'password'), 'mistyped');
+    expect((await report(lab, { settings }))['Worker account']).toMatch(
+      /^problem: .* → Correct runs\.workerAccount/,
+    );
+    writeFileSync(path.join(lab.folder, 'password'), lab.owner.password);
+    expect((await report(lab, { settings }))['Worker account']).toMatch(/^ok: .* may populate 1 table/);
   });
 
   test('a store that is not mounted', async () => {

@@ -6,7 +6,7 @@ import { messageOf } from '@/lib/errors';
 import { environmentOfFlags, type Flags } from '../flags';
 import { style } from '../style';
 import { askPassword } from './ask-password';
-import { checkDatabase } from './database';
+import { checkDatabase, checkWorkerAccount } from './database';
 import { about, counted, type Finding } from './finding';
 import { checkPipelines } from './pipelines';
 import { checkSlurm } from './slurm';
@@ -46,6 +46,7 @@ export async function* examine(env: Environment, given?: Account): AsyncIterable
   const account = given ?? findDataJointSettings(env.PIPEDECK_WORKING_DIR ?? process.cwd(), env).account;
   const { findings, catalog } = await checkDatabase(config, account);
   yield* findings;
+  yield* await checkWorkerAccount(config);
   yield* await checkStores(config, catalog);
   yield* await checkPipelines(config, catalog ? account : undefined);
   yield* await checkSlurm(config.pipelines);

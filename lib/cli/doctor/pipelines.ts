@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Config } from '@/lib/config/config';
-import { packageRoot } from '@/lib/config/package-root';
 import type { Pipeline } from '@/lib/config/sections/pipelines';
 import type { Account } from '@/lib/db/types';
 import { messageOf } from '@/lib/errors';
+import { describePipeline } from '@/lib/jobs/code/describe';
 import { findProgram, run } from '@/lib/servers/process';
 import { dataJointEnvironment } from '@/lib/servers/server';
 import { about, counted, type Finding } from './finding';
@@ -122,27 +122,24 @@ async function checkPipeline(
       ),
     ];
 
-  const worker = path.join(packageRoot(), 'python', 'worker', 'pipedeck_worker.py');
-  const input = JSON.stringify({ action: 'describe', server, modules });
-  const answer: { problem?: string; tables?: unknown[] } = await run(python, [worker], {
-    ...options,
-    input,
-  }).then(JSON.parse, (error) => ({ problem: messageOf(error) }));
-  if (answer.problem)
+  try {
+    const count = (await describePipeline(pipeline, server, account)).tables.length;
+    return [
+      working,
+      count
+        ? aboutModules.ok(`${names}: ${counted(count, 'table')} to populate`)
+        : aboutModules.warning(
+            `${names}: no imported or computed table.`,
+            'Name the modules that define and activate those tables.',
+          ),
+    ];
+  } catch (error) {
     return [
       working,
       aboutModules.problem(
-        answer.problem,
+        messageOf(error),
         `See it in full by running, in ${cwd}: ${python} -c "import ${names}"`,
       ),
     ];
-  return [
-    working,
-    answer.tables?.length
-      ? aboutModules.ok(`${names}: ${counted(answer.tables.length, 'table')} to populate`)
-      : aboutModules.warning(
-          `${names}: no imported or computed table.`,
-          'Name the modules that define and activate those tables.',
-        ),
-  ];
+  }
 }
