@@ -4,6 +4,7 @@ import { MenuIcon } from 'lucide-react';
 import { usePathname, useRouter } from 'next/navigation';
 import { Suspense, useEffect, useState, type ReactNode } from 'react';
 import { useWatchedCatalog } from '@/components/api/use-catalog';
+import { RowContextChip } from '@/components/row/row-context-chip';
 import { Button } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
 import { Logo } from './logo';
@@ -74,7 +75,7 @@ export function Shell({ outline, children }: { outline: Outline; children: React
         tabIndex={-1}
         className="relative flex min-h-0 min-w-0 flex-1 flex-col bg-surface outline-none"
       >
-        {/* CONTEXT */}
+        <RowContextChip />
         <Suspense fallback={<PageSkeleton />}>{children}</Suspense>
       </main>
     </div>
