@@ -2,6 +2,7 @@
 
 import { Activity, Bookmark, History, House, Play, Workflow } from 'lucide-react';
 import { usePathname } from 'next/navigation';
+import { SearchButton } from '@/components/search/search-button';
 import { Link } from '@/components/ui/link';
 import { AccountMenu } from './account-menu';
 import { Logo } from './logo';
@@ -26,7 +27,7 @@ export function Sidebar({ schemas }: { schemas: OutlineSchema[] }) {
         <Link href="/" className="flex h-9 items-center self-start rounded-md px-1.5">
           <Logo />
         </Link>
-        {/* SEARCH */}
+        <SearchButton />
         <nav aria-label="Sections">
           {sections.map(({ href, label, Icon }) => (
             <SidebarLink

@@ -1,4 +1,5 @@
 import type { Tier } from '@/lib/catalog/types';
+import { plural } from '@/lib/format';
 import { lineStyle, renamedAttributes } from './notation';
 import type { Scene, SceneEdge, TableNode } from './scene';
 
@@ -35,7 +36,7 @@ export function toMermaid(scene: Scene, direction: 'down' | 'right'): string {
   });
   for (const node of scene.nodes) {
     if (node.kind !== 'schema') continue;
-    const count = `${node.tables.length} ${node.tables.length === 1 ? 'table' : 'tables'}`;
+    const count = plural(node.tables.length, 'table');
     text.push(`  ${ids.get(node.id)}[("${escaped(node.schema)}, ${count}")]`);
   }
   for (const edge of scene.edges) {

@@ -7,8 +7,8 @@ export const mostTablesAtOnce = 80;
 export const everySchema = '*';
 
 export interface Folding {
-  expand: readonly string[];
-  collapse: readonly string[];
+  expand: string[];
+  collapse: string[];
 }
 
 /** A schema's own name decides first, then the selected table, then `*`, then the size of the diagram. */
@@ -28,7 +28,7 @@ export function collapseRule(
 }
 
 export function folded({ expand, collapse }: Folding, schema: string, collapsed: boolean): Folding {
-  const others = (names: readonly string[]) => names.filter((name) => name !== schema);
+  const others = (names: string[]) => names.filter((name) => name !== schema);
   return collapsed
     ? { expand: others(expand), collapse: [...others(collapse), schema] }
     : { expand: [...others(expand), schema], collapse: others(collapse) };

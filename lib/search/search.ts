@@ -3,16 +3,14 @@ import { childKeys } from '@/lib/catalog/lookup';
 import type { Attribute, Catalog, Schema, Table } from '@/lib/catalog/types';
 import { matchName, matchProse, searchable, wordsOf, type Searchable } from './match';
 
-export type Found =
+export type Hit =
   | { kind: 'schema'; schema: Schema }
   | { kind: 'table'; table: Table }
   /** Always at the table that defines it, even when it was found under a name that it is given further down. */
   | { kind: 'attribute'; table: Table; attribute: Attribute };
 
-export type Hit = Found & { score: number };
-
 interface Entry {
-  found: Found;
+  found: Hit;
   names: Searchable[];
   /** The schema and table that it is in, which narrow a search of several words. */
   places: Searchable[];
@@ -79,39 +77,51 @@ export function prepareSearch(catalog: Catalog): Entry[] {
 
 /** Schemas, tables and attributes whose names or comments match, best first. */
 export function searchCatalog(catalog: Catalog, query: string): Hit[] {
-  const words = query.length > longestQuery ? [] : wordsOf(query);
-  if (words.length === 0) return [];
-  const whole = words.join('');
+  const typed = query.length > longestQuery ? [] : wordsOf(query);
+  if (typed.length === 0) return [];
+  const whole = scorer(typed.join(''));
+  const words = typed.length > 1 ? typed.map(scorer) : [];
 
-  const hits = prepareSearch(catalog).flatMap((entry) => {
-    const score = Math.max(ownScore(whole, entry), words.length > 1 ? scoreByWords(words, entry) : 0);
-    return score > 0 ? { ...entry.found, score: score + entry.weight } : [];
-  });
-  hits.sort((a, b) => b.score - a.score);
+  const scored: { entry: Entry; score: number }[] = [];
+  for (const entry of prepareSearch(catalog)) {
+    const score = Math.max(whole.own(entry), scoreByWords(words, entry));
+    if (score > 0) scored.push({ entry, score: score + entry.weight });
+  }
+  scored.sort((a, b) => b.score - a.score);
   // Guesses at a typo are noise beside a name that matches as typed.
-  const floor = (hits[0]?.score ?? 0) >= 60 ? 30 : 0;
-  return hits.filter((hit) => hit.score > floor);
+  const floor = (scored[0]?.score ?? 0) >= 60 ? 34 : 0;
+  return scored.filter(({ score }) => score >= floor).map(({ entry }) => entry.found);
 }
 
-function best(typed: string, names: Searchable[]): number {
-  let score = 0;
+type Scorer = Record<'own' | 'place', (entry: Entry) => number>;
+
+/** Names and comments recur all over a pipeline, so each is matched once. */
+function scorer(typed: string): Scorer {
+  const remembering = (match: typeof matchName) => {
+    const scores = new Map<Searchable, number>();
+    return (text: Searchable): number => {
+      let score = scores.get(text);
+      if (score === undefined) scores.set(text, (score = match(typed, text)));
+      return score;
+    };
+  };
+  const [name, prose] = [remembering(matchName), remembering(matchProse)];
   // The first name is the real one, and wins over the others.
-  for (const [index, name] of names.entries())
-    score = Math.max(score, matchName(typed, name) - (index > 0 ? 2 : 0));
-  return score;
-}
-
-function ownScore(typed: string, entry: Entry): number {
-  return Math.max(best(typed, entry.names), matchProse(typed, entry.comment));
+  const best = (names: Searchable[]): number =>
+    names.reduce((score, text, index) => Math.max(score, name(text) - (index > 0 ? 2 : 0)), 0);
+  return {
+    own: (entry) => Math.max(best(entry.names), prose(entry.comment)),
+    place: (entry) => best(entry.places),
+  };
 }
 
 /** Every word must match somewhere, in any order, and one at least in the thing itself. */
-function scoreByWords(words: string[], entry: Entry): number {
+function scoreByWords(words: Scorer[], entry: Entry): number {
   let total = 0;
   let matchesItself = false;
   for (const word of words) {
-    const own = ownScore(word, entry);
-    const score = Math.max(own, best(word, entry.places) * 0.9);
+    const own = word.own(entry);
+    const score = Math.max(own, word.place(entry) * 0.9);
     if (score === 0) return 0;
     matchesItself ||= own === score;
     total += score;

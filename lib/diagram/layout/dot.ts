@@ -80,8 +80,9 @@ function dotSource({ boxes, links }: Graph, spacing: Spacing, numbers: Map<strin
     ([pair, parallel]) => `${pair}[weight=${Math.max(...parallel.map((link) => link.weight))}];`,
   );
 
+  // The newer ranking does better with nested clusters, but holds nothing on the last rank.
   return `digraph{
-    newrank=true;splines=polyline;nodesep=${inches(spacing.boxes)};ranksep=${inches(spacing.ranks)};
+    newrank=${ranks.length === 0};splines=polyline;nodesep=${inches(spacing.boxes)};ranksep=${inches(spacing.ranks)};
     ${boxes.length > manyBoxes ? 'nslimit=1;mclimit=0.3;' : 'mclimit=2;'}
     node[shape=box,fixedsize=true,label=""];edge[dir=none];
     ${nested(boxes, 'group', groupPadding + 4, families)}

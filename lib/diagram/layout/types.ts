@@ -53,3 +53,5 @@ export interface Layout extends Size {
   families: Map<string, Rect>;
   curves: Map<string, Curve>;
 }
+
+export type LayoutAnswer = { layout: Layout } | { error: string };
