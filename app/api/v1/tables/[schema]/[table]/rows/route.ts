@@ -1,0 +1,2 @@
+export { POST } from './insert';
+export { GET } from './read';
