@@ -33,7 +33,9 @@ def plain(value: object) -> object:
         return str(value)
     if isinstance(value, bytes | memoryview):
         return value.hex()
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta | decimal.Decimal | uuid.UUID | PurePath):
+    if isinstance(
+        value, datetime.date | datetime.time | datetime.timedelta | decimal.Decimal | uuid.UUID | PurePath
+    ):
         return str(value)
     return value
 

@@ -29,7 +29,7 @@ export async function pythonEnvironment(name: string, options: InstallOptions = 
 
   await withLock(`${folder}.lock`, async () => {
     if (isReady()) return;
-    onProgress?.(`Installing the Python environment "${name}"`);
+    onProgress?.(`Installing the Python environment "${name}", which takes about a minute`);
     // Without a stamp the last attempt was cut short, and pip would trust what it left half written.
     if (!existsSync(python) || !existsSync(stamp)) {
       rmSync(folder, { recursive: true, force: true });
