@@ -1,4 +1,5 @@
 import type { Context } from '@/lib/catalog/context';
+import { qualifiedName } from '@/lib/catalog/lookup';
 import type { Catalog, Table } from '@/lib/catalog/types';
 import { getConfig } from '@/lib/config/config';
 import { AppError } from '@/lib/errors';
@@ -39,4 +40,13 @@ export function writeRefusal(context: Context, table: Table, kind: WriteKind): s
 export function assertMayWrite(context: Context, table: Table, kind: WriteKind): void {
   const refusal = writeRefusal(context, table, kind);
   if (refusal) throw new AppError('forbidden', refusal);
+}
+
+/** Undo puts back whatever was kept, of any tier, but only for an account that could have read and entered it. */
+export function restoreRefusal(table: Table): string | null {
+  if (writeLimit(table.schema) === 'readOnly')
+    return `Writing to ${table.schema} is turned off in pipedeck.json.`;
+  return table.can.select && table.can.insert
+    ? null
+    : `This account may not insert into ${qualifiedName(table)}.`;
 }

@@ -168,6 +168,18 @@ describe.each(targets.filter(({ generation }) => generation === 'modern'))(
       expect(most.all).toBeGreaterThan(1);
     });
 
+    test('a server that is out of connections says so, and serves again when one is free', async () => {
+      const account = await lab.account();
+      await lab.sql(
+        `ALTER USER ${account.user} ${onPostgres ? 'CONNECTION LIMIT' : 'WITH MAX_USER_CONNECTIONS'} 1`,
+      );
+      const db = await open({}, account);
+      await db.transaction(() =>
+        expect(db.query(sql`SELECT 1`)).rejects.toMatchObject({ code: 'database_unavailable' }),
+      );
+      expect(await db.query(sql`SELECT 'again' AS word`)).toEqual([{ word: 'again' }]);
+    });
+
     test('idle connections close, and lost ones are replaced', async () => {
       const db = await open({ idleSeconds: 0.05 });
       await expect.poll(connectionsOf).toEqual([]);
@@ -176,7 +188,7 @@ describe.each(targets.filter(({ generation }) => generation === 'modern'))(
       const lasting = await open();
       await killAll();
       await expect.poll(connectionsOf).toEqual([]);
-      expect(await ids(lasting)).toEqual([1]);
+      await expect.poll(() => ids(lasting)).toEqual([1]);
     });
   },
 );

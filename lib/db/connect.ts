@@ -10,6 +10,7 @@ const serverLimitMarginMs = 2000;
 const streamBatchRows = 1000;
 
 type Run = (statement: Sql, options?: QueryOptions) => ReturnType<Connection['run']>;
+type Stream = (statement: Sql, options?: QueryOptions) => AsyncIterable<RawRow[]>;
 
 const abandoned = (): AppError =>
   new AppError('cancelled', 'The request was abandoned, and its query stopped.');
@@ -20,9 +21,10 @@ const timedOut = (milliseconds: number): AppError =>
     `The query passed the time limit of ${milliseconds / 1000} s and was stopped on the server.`,
   );
 
-function queryable(dialect: Dialect, run: Run): Queryable {
+function queryable(dialect: Dialect, run: Run, stream: Stream): Queryable {
   return {
     dialect,
+    stream: stream as Queryable['stream'],
     query: async <Row>(statement: Sql, options?: QueryOptions) =>
       (await run(statement, options)).rows as Row[],
     async execute(statement, options) {
@@ -83,22 +85,34 @@ export async function connect(server: ServerSettings, account: Account, limits: 
     return runOn(connection, statement, options).finally(release);
   };
 
-  async function* stream<Row = RawRow>(statement: Sql, options: QueryOptions = {}): AsyncIterable<Row[]> {
+  async function* streamOn(
+    connection: Connection,
+    statement: Sql,
+    options: QueryOptions,
+    inTransaction: boolean,
+  ) {
     const text = dialect.render(statement);
-    const { connection, release } = await acquire(options.signal);
     const endWatch = watch(connection, options.signal, options.timeoutMs ?? 0);
     let finished = false;
     try {
       await connection.limitTime(0);
-      yield* connection.stream(text, options.batchRows ?? streamBatchRows) as AsyncIterable<Row[]>;
+      yield* connection.stream(text, options.batchRows ?? streamBatchRows, inTransaction);
       finished = true;
     } catch (error) {
       throw (await endWatch()) ?? error;
     } finally {
       await (endWatch() ?? (finished ? undefined : kill(connection)));
-      release();
     }
   }
+
+  const stream: Stream = async function* (statement, options = {}) {
+    const { connection, release } = await acquire(options.signal);
+    try {
+      yield* streamOn(connection, statement, options, false);
+    } finally {
+      release();
+    }
+  };
 
   async function transaction<T>(
     work: (queries: Queryable) => Promise<T>,
@@ -119,6 +133,11 @@ export async function connect(server: ServerSettings, account: Account, limits: 
       queue = result.catch(() => undefined);
       return result;
     };
+    const streamInTurn: Stream = async function* (statement, options) {
+      await queue;
+      if (ended) throw ended;
+      yield* streamOn(connection, statement, { ...defaults, ...options }, true);
+    };
     const finish = async (): Promise<Error | undefined> => {
       const failure = ended;
       ended ??= new Error('The transaction has ended');
@@ -127,7 +146,7 @@ export async function connect(server: ServerSettings, account: Account, limits: 
     };
     try {
       await connection.run('BEGIN');
-      const result = await work(queryable(dialect, runInTurn));
+      const result = await work(queryable(dialect, runInTurn, streamInTurn));
       await queue;
       const failure = await finish();
       if (failure) throw failure;
@@ -142,7 +161,7 @@ export async function connect(server: ServerSettings, account: Account, limits: 
     }
   }
 
-  return { ...queryable(dialect, run), server, account, stream, transaction };
+  return { ...queryable(dialect, run, stream), server, account, transaction };
 }
 
 async function commit(connection: Connection): Promise<void> {

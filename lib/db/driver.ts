@@ -10,7 +10,7 @@ export interface Connection {
   /** The statement with which another connection of the same account ends this one. */
   readonly killStatement: string;
   run(text: string): Promise<WriteResult & { rows: RawRow[] }>;
-  stream(text: string, batchRows: number): AsyncIterable<RawRow[]>;
+  stream(text: string, batchRows: number, inTransaction: boolean): AsyncIterable<RawRow[]>;
   /** Has the server itself stop longer statements, even if this process dies. 0 lifts the limit. */
   limitTime(milliseconds: number): Promise<void>;
   /** `abruptly` does not wait for a running statement. */

@@ -52,14 +52,17 @@ export interface Queryable {
   readonly dialect: Dialect;
   query<Row = RawRow>(statement: Sql, options?: QueryOptions): Promise<Row[]>;
   execute(statement: Sql, options?: QueryOptions): Promise<WriteResult>;
+  /**
+   * Rows in batches, read no faster than they are taken. No time limit unless one is given.
+   * A transaction can run nothing else until its stream has ended, and fails if that is left early.
+   */
+  stream<Row = RawRow>(statement: Sql, options?: QueryOptions): AsyncIterable<Row[]>;
 }
 
 /** The database as one account sees it. Every failure is an AppError. */
 export interface Db extends Queryable {
   readonly server: ServerSettings;
   readonly account: Account;
-  /** Rows in batches, read no faster than they are taken. No time limit unless one is given. */
-  stream<Row = RawRow>(statement: Sql, options?: QueryOptions): AsyncIterable<Row[]>;
   /** Runs `work` on one connection: commits if it resolves, rolls back if it throws. */
   transaction<T>(work: (transaction: Queryable) => Promise<T>, options?: QueryOptions): Promise<T>;
 }

@@ -27,9 +27,8 @@ export function tokenOf(headers: Headers): string | undefined {
   return new RegExp(`(?:^|;\\s*)${cookieName()}=([\\w-]+)`).exec(headers.get('cookie') ?? '')?.[1];
 }
 
-/** Next writes the socket's address into this header only when the client sent none, so it takes a proxy to trust it. */
+/** `pipedeck serve` puts the socket's address here, unless a trusted proxy has said whose request it is. */
 export function clientAddress(headers: Headers): string | null {
-  if (!getConfig().web.trustProxy) return null;
   return headers.get('x-forwarded-for')?.split(',').at(-1)?.trim() ?? null;
 }
 

@@ -67,6 +67,14 @@ export function parseJsonExactly(text: string): unknown {
       ? parse(text, null, (number) => (fitsDouble(number) ? Number(number) : number))
       : JSON.parse(text);
   } catch (error) {
-    throw new AppError('bad_request', `The body is not valid JSON (${messageOf(error)}).`);
+    throw new AppError('bad_request', `That is not valid JSON (${messageOf(error)}).`);
   }
 }
+
+/** A query parameter that holds a primary key as a JSON object. */
+export const keyParameter = () =>
+  z
+    .string()
+    .transform(parseJsonExactly)
+    .pipe(z.record(z.string(), z.unknown()))
+    .describe('The primary key, as a JSON object.');

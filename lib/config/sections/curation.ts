@@ -8,4 +8,9 @@ export const curation = z.strictObject({
   ),
   noDelete: schemaPatterns.describe('Schemas from which nothing is deleted. `*` is any text.'),
   undoDays: z.number().min(0).default(30).describe('A delete can be undone for this long.'),
+  undoMegabytes: z
+    .number()
+    .min(0)
+    .default(200)
+    .describe('A delete with more hand-entered data than this cannot be undone.'),
 });

@@ -2,13 +2,11 @@ import { randomUUID } from 'node:crypto';
 import type { Context } from '@/lib/catalog/context';
 import type { Table } from '@/lib/catalog/types';
 import type { Db, Queryable } from '@/lib/db/types';
-import { AppError, isAppError } from '@/lib/errors';
+import { isAppError } from '@/lib/errors';
 import { log } from '@/lib/log';
 import { getState } from '@/lib/state/client';
 import { keyHashes, packChunk, rowsPerChunk, type RowChange } from './chunks';
-
-export type HistoryAction = 'insert' | 'import' | 'update' | 'delete' | 'restore' | 'populate';
-export type ChangeKind = 'insert' | 'update' | 'delete' | 'populate';
+import type { ChangeKind, HistoryAction } from './types';
 
 /** Takes down what a transaction does. Await each call before making the next. */
 export interface Recorder {
@@ -44,37 +42,23 @@ export async function withHistory<T>(
   work: (transaction: Queryable, record: Recorder) => Promise<T>,
 ): Promise<T> {
   const entry = await openEntry(context, options);
-  let commitSent = false;
   let result: T;
   try {
     result = await context.db.transaction(
       async (transaction) => {
         const value = await work(transaction, entry.recorder);
         await entry.seal();
-        commitSent = true;
         return value;
       },
       { signal: options.signal, timeoutMs: 0 },
     );
   } catch (error) {
-    if (commitSent && !isRefusal(error)) {
-      throw new AppError(
-        'database_unavailable',
-        'The connection was lost while saving. Either all of it was saved or none: look at the table before you try again.',
-        undefined,
-        { cause: error },
-      );
-    }
-    await entry.discard();
+    // When the answer to COMMIT is lost, the write may have happened, so its record stays.
+    if (!(isAppError(error) && error.details?.outcomeUnknown)) await entry.discard();
     throw error;
   }
   await entry.confirm();
   return result;
-}
-
-/** The server itself answered no, as it does to a deferred constraint or a failed serialization. */
-function isRefusal(error: unknown): boolean {
-  return isAppError(error) && error.status < 499;
 }
 
 async function openEntry({ db }: Context, { action, details: given }: HistoryOptions) {

@@ -1,3 +1,4 @@
+import net from 'node:net';
 import type { Duplex } from 'node:stream';
 import mysql from 'mysql2';
 import { createDialect } from '../dialect';
@@ -7,7 +8,9 @@ import { mysqlFailure } from './errors';
 
 /** DataJoint's own mode. Setting it also clears NO_BACKSLASH_ESCAPES and ANSI_QUOTES, as our quoting needs. */
 const sqlMode =
-  'STRICT_ALL_TABLES,NO_ZERO_DATE,NO_ZERO_IN_DATE,ERROR_FOR_DIVISION_BY_ZERO,NO_ENGINE_SUBSTITUTION,ONLY_FULL_GROUP_BY';
+  'STRICT_ALL_TABLES,NO_ZERO_DATE,NO_ZERO_IN_DATE,ERROR_FOR_DIVISION_BY_ZERO,NO_ENGINE_SUBSTITUTION,ONLY_FULL_GROUP_BY' +
+  // A key of 0 is stored as 0, not replaced by the next number.
+  ',NO_AUTO_VALUE_ON_ZERO';
 
 const sessionSetup = `SET ${[
   'NAMES utf8mb4',
@@ -20,6 +23,11 @@ const sessionSetup = `SET ${[
   // The sort buffer must hold 15 of the longest sort keys.
   'sort_buffer_size = GREATEST(@@sort_buffer_size, 2097152)',
 ].join(', ')}`;
+
+/** For an IP address mysql2 gives Node no name to check a certificate against, and Node then assumes localhost. */
+function openSocket({ host, port }: ServerSettings): net.Socket {
+  return Object.assign(net.connect({ host, port, noDelay: true, keepAlive: true }), { _host: host });
+}
 
 function handshake(server: ServerSettings, account: Account): Promise<mysql.Connection> {
   return withTls(
@@ -38,7 +46,7 @@ function handshake(server: ServerSettings, account: Account): Promise<mysql.Conn
           bigNumberStrings: true,
           dateStrings: true,
           jsonStrings: true,
-          enableKeepAlive: true,
+          stream: () => openSocket(server),
           flags: ['-LOCAL_FILES'],
         });
         client.on('error', reject);

@@ -83,15 +83,15 @@ export const openPostgres: Driver = async (server, account) => {
     }
   };
 
-  async function* stream(text: string, batchRows: number): AsyncIterable<RawRow[]> {
-    await run('BEGIN READ ONLY');
+  async function* stream(text: string, batchRows: number, inTransaction: boolean): AsyncIterable<RawRow[]> {
+    if (!inTransaction) await run('BEGIN READ ONLY');
     await run(`DECLARE streamed NO SCROLL CURSOR FOR ${text}`);
     for (;;) {
       const { rows } = await run(`FETCH ${batchRows} FROM streamed`);
       if (rows.length === 0) break;
       yield rows;
     }
-    await run('COMMIT');
+    await run(inTransaction ? 'CLOSE streamed' : 'COMMIT');
   }
 
   try {

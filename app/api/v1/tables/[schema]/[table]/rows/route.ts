@@ -1,2 +1,4 @@
 export { POST } from './insert';
 export { GET } from './read';
+export { PATCH } from './update';
+export { DELETE } from './delete';
