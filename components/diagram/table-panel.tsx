@@ -3,6 +3,8 @@ import type { ReactNode } from 'react';
 import { useWriteAccess } from '@/components/edit/use-write-access';
 import { PopulateButton } from '@/components/jobs/populate-button';
 import { useProgress } from '@/components/jobs/use-progress';
+import { useContextCounts } from '@/components/row/use-row-context';
+import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { Link } from '@/components/ui/link';
 import { TableName } from '@/components/ui/table-name';
@@ -12,6 +14,7 @@ import type { Table } from '@/lib/catalog/types';
 import { neighbourhood, pathsBetween, removing } from '@/lib/diagram/algebra/compose';
 import { tableText } from '@/lib/diagram/algebra/names';
 import { statusOf } from '@/lib/diagram/status';
+import { formatCount } from '@/lib/format';
 import { schemaLink, tableLink } from '@/lib/links';
 import { DefinitionText } from './definition-text';
 import { Relatives } from './relatives';
@@ -34,6 +37,7 @@ export function TablePanel({ diagram, table }: { diagram: Diagram; table: Table 
   const progress = useProgress({ enabled: isAutoPopulated(table) }).data?.byTable[table.id];
   const status = progress && statusOf([progress]);
   const name = tableText(table);
+  const inContext = useContextCounts().data?.[table.id]?.count;
   const nameOf = (relative: Table) => (
     <button
       type="button"
@@ -61,6 +65,9 @@ export function TablePanel({ diagram, table }: { diagram: Diagram; table: Table 
         <p className="flex flex-wrap items-center gap-x-2 gap-y-1 text-xs text-muted">
           <TierBadge tier={table.tier} />
           <TableSize table={table} />
+          {typeof inContext === 'number' && (
+            <Badge tone="accent">{formatCount(inContext)} in the context</Badge>
+          )}
           {status && (
             <Link href={tableLink(table, 'populate')} className="underline underline-offset-2">
               {status.text}

@@ -1,23 +1,35 @@
 import { useMemo } from 'react';
 import { useProgress } from '@/components/jobs/use-progress';
+import { useContextCounts } from '@/components/row/use-row-context';
 import { tablesOfNode } from '@/lib/diagram/highlight';
 import type { Scene } from '@/lib/diagram/scene';
 import { statusOf } from '@/lib/diagram/status';
+import { formatCount } from '@/lib/format';
 import type { NodeNotes } from './canvas-context';
 
 /** Job status and the context row's counts, by node. A collapsed schema has the status of all its tables. */
 export function useNodeNotes(scene: Scene | undefined, withStatus: boolean) {
-  const { data, error } = useProgress({ enabled: withStatus && scene !== undefined });
-  const progress = withStatus && !error ? data?.byTable : undefined;
+  const jobs = useProgress({ enabled: withStatus && scene !== undefined });
+  const context = useContextCounts();
+  // Old figures would pass for current ones.
+  const progress = withStatus && !jobs.error ? jobs.data?.byTable : undefined;
+  const related = context.error ? undefined : context.data;
 
   const notes = useMemo(() => {
     const byNode = new Map<string, NodeNotes>();
     for (const node of scene?.nodes ?? []) {
       if (node.kind === 'stub') continue;
       const status = statusOf(tablesOfNode(node).flatMap((id) => progress?.[id] ?? []));
-      if (status) byNode.set(node.id, { status });
+      const rows = node.kind === 'table' ? related?.[node.table.id]?.count : undefined;
+      const count = rows === undefined ? undefined : rows === null ? '?' : formatCount(rows);
+      if (status || count) byNode.set(node.id, { status, count });
     }
     return byNode;
-  }, [scene, progress]);
-  return { notes, failures: withStatus && error ? [{ what: 'job status', error }] : [] };
+  }, [scene, progress, related]);
+
+  const failures = [
+    { what: 'job status', error: withStatus ? jobs.error : null },
+    { what: 'counts for the context', error: context.error },
+  ].filter(({ error }) => error);
+  return { notes, failures };
 }

@@ -117,7 +117,7 @@ function pythonName(parent: Table, fromSchema: string): string {
 function attributeLine(attribute: Attribute): DefinitionLine {
   const value = defaultText(attribute);
   const assignment = value === null ? '' : `=${value}`;
-  const type = attribute.declaredType + (attribute.autoIncrement ? ' auto_increment' : '');
+  const type = typeText(attribute) + (attribute.autoIncrement ? ' auto_increment' : '');
   const start: DefinitionLine = [
     { text: attribute.name, role: 'attribute' },
     { text: `${assignment.padEnd(nameWidth - attribute.name.length)} : `, role: 'plain' },
@@ -129,6 +129,20 @@ function attributeLine(attribute: Attribute): DefinitionLine {
     { text: ' '.padEnd(typeWidth + 1 - type.length), role: 'plain' },
     comment(attribute.comment),
   ];
+}
+
+/** The catalog gives a type without a marker in MySQL's spelling, which means something else to PostgreSQL. */
+const postgresSpellings: Record<string, string> = {
+  'double as double precision': 'float',
+  'float as real': 'real',
+  'datetime(6) as timestamp without time zone': 'timestamp',
+};
+
+function typeText({ declaredType, sqlType, type }: Attribute): string {
+  // MariaDB turns `json` into binary-collated `longtext`, and legacy DataJoint leaves no marker to say so.
+
+  const wasJson = declaredType === 'longtext' && type.kind === 'string' && type.collation === 'utf8mb4_bin';
+  return wasJson ? 'json' : (postgresSpellings[`${declaredType} as ${sqlType}`] ?? declaredType);
 }
 
 function defaultText({ nullable, default: fallback, type }: Attribute): string | null {
