@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { errorCodes } from '@/lib/errors';
+import { keyParameter } from '@/lib/http/input';
 
 const text = (description: string) => z.string().optional().describe(description);
 
@@ -14,11 +15,10 @@ export const queryParameters = {
   columns: text('The columns to give, in order, each perhaps renamed: subject_id,grams:weight.'),
 };
 
-export const keyParameters = {
-  key: z.string().describe("The row's primary key, as a JSON object."),
-};
-
 export const scalarSchema = z.union([z.string(), z.number(), z.boolean(), z.null()]);
+
+export const keyParameters = { key: keyParameter() };
+
 export const rowSchema = z.record(z.string(), z.unknown());
 
 export const relatedTableSchema = z.object({

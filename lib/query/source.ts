@@ -41,14 +41,17 @@ export function openSource(
     const previous = joined(hops.slice(0, -1));
     const scope = own.nested();
     const on = and(hopSql(hop, previous, scope));
-    joins.set(id, { scope, clause: sql` LEFT JOIN ${tableName(hop.to)} AS ${sql.id(scope.alias)} ON ${on}` });
+    joins.set(id, {
+      scope,
+      clause: sql`\nLEFT JOIN ${tableName(hop.to)} AS ${sql.id(scope.alias)} ON ${on}`,
+    });
     return scope;
   };
 
   const addedSql = (column: CheckedColumn): Sql => {
     if (column.kind === 'calculated')
       return calculationSql(source, table, column.expression, column.attribute);
-    if (column.kind === 'aggregate') return aggregateSql(own, column);
+    if (column.kind === 'aggregate') return subquerySql(own, column);
     const [value, ...others] = column.paths.map(({ hops }) => joined(hops).column(column.source.name));
     if (value && others.length === 0) return value;
     const values = [value ?? sql`NULL`, ...others];
@@ -69,7 +72,7 @@ export function openSource(
         [...joins.values()].map(({ clause }) => clause),
         sql``,
       );
-      const where = all.length > 0 ? sql` WHERE ${sql.join(all, sql` AND `)}` : sql``;
+      const where = all.length > 0 ? sql`\nWHERE ${sql.join(all, sql` AND `)}` : sql``;
       return sql`FROM ${tableName(base)} AS ${sql.id(sourceAlias)}${clauses}${where}`;
     },
   };
@@ -77,7 +80,7 @@ export function openSource(
 }
 
 /** A subquery for each row, so that a page costs only its own rows. A row reached twice is counted once. */
-function aggregateSql(row: Scope, column: CheckedColumn & { kind: 'aggregate' }): Sql {
+export function subquerySql(row: Scope, column: Exclude<CheckedColumn, { kind: 'calculated' }>): Sql {
   const other = row.nested();
   const links = column.paths.map(({ hops }) => {
     const back = reverseHops(hops);
@@ -85,14 +88,12 @@ function aggregateSql(row: Scope, column: CheckedColumn & { kind: 'aggregate' })
     if (last) return reachesSql(other, back, (end) => hopSql(last, end, row));
     return and(column.table.primaryKey.map((name) => sql`${other.column(name)} = ${row.column(name)}`));
   });
+  const from = sql`FROM ${tableName(column.table)} AS ${sql.id(other.alias)} WHERE ${or(links)}`;
+  if (column.kind === 'join') return sql`(SELECT ${other.column(column.source.name)} ${from} LIMIT 1)`;
   const { source, where } = column;
-  const measure = measureSql(
-    row.dialect,
-    column.function,
-    source && { attribute: source, value: other.column(source.name) },
-  );
-  const conditions = and(where ? [or(links), treeSql(other, where)] : [or(links)]);
-  return sql`(SELECT ${measure} FROM ${tableName(column.table)} AS ${sql.id(other.alias)} WHERE ${conditions})`;
+  const measured = source && { attribute: source, value: other.column(source.name) };
+  const restricted = where ? sql` AND ${treeSql(other, where)}` : sql``;
+  return sql`(SELECT ${measureSql(row.dialect, column.function, measured)} ${from}${restricted})`;
 }
 
 export interface ResultColumn {

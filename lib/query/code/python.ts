@@ -1,0 +1,145 @@
+import type { Generation } from '@/lib/catalog/types';
+import type { CheckedColumn } from '../added-columns';
+import { calculationSql, measureSql } from '../calculation-sql';
+import { onPostgres } from '../dialect-sql';
+import type { Hop } from '../routes/path';
+import { subquerySql } from '../source';
+import {
+  bareScope,
+  cannotWrite,
+  dataJointName,
+  embeddedSql,
+  qualifiedScope,
+  sortOrder,
+  type Plan,
+} from './plan';
+import { operations, renamesOf, restricted, termsOf, universalSet, type Writer } from './python-restriction';
+import { keywordArgument, Modules, pythonString } from './python-syntax';
+
+type Fetched = Exclude<CheckedColumn, { kind: 'calculated' }>;
+
+const longestLine = 100;
+
+/** The one hop over which DataJoint's own join reaches a column, if there is one. */
+function joinHop(column: Fetched): Hop | undefined {
+  const [path, another] = column.paths;
+  const [hop, further] = path?.hops ?? [];
+  if (!hop || another || further || hop.present.from.length + hop.present.to.length > 0) return undefined;
+  const paired = hop.pairs.map(({ to }) => to);
+  if (paired.includes(column.attribute.name)) return undefined;
+  if (column.kind === 'aggregate') return hop;
+  return hop.direction === 'up' && !paired.includes(column.source.name) ? hop : undefined;
+}
+
+function joinSteps(writer: Writer, column: Fetched, hop: Hop): string[] {
+  const { name } = column.attribute;
+  const table = writer.modules.table(column.table);
+  const renames = renamesOf(hop);
+  const join = (other: string): string => `query = query.join(${other}, left=True)`;
+  if (column.kind === 'join') {
+    const source = dataJointName(column.source.name);
+    const kept = source === name ? pythonString(name) : keywordArgument(name, source);
+    return [join(`${table}.proj(${[kept, ...renames].join(', ')})`)];
+  }
+  const { dialect } = writer;
+  const measured = column.source && {
+    attribute: column.source,
+    value: bareScope(dialect).column(column.source.name),
+  };
+  const measure = embeddedSql(dialect, measureSql(dialect, column.function, measured));
+  const interim = column.function === 'count' ? `${name}_or_null` : name;
+  const group = restricted(table, termsOf(writer, column.table, column.where));
+  const aggregated = `${universalSet(hop)}.aggr(${group}, ${keywordArgument(interim, measure)})`;
+  const joined = join(renames.length > 0 ? `${aggregated}.proj(..., ${renames.join(', ')})` : aggregated);
+  if (interim === name) return [joined];
+  return [
+    joined,
+    `query = query.proj(..., '-${interim}', ${keywordArgument(name, `COALESCE(${interim}, 0)`)})`,
+  ];
+}
+
+function projection({ columns, base }: Plan): string[] {
+  if (!columns) return [];
+  const plain = columns.filter(({ name, attribute }) => name === attribute.name).map(({ name }) => name);
+  const renamed = columns.filter(({ name, attribute }) => name !== attribute.name);
+  const named = renamed.map(({ name, attribute }, at) => {
+    if (base.primaryKey.includes(name))
+      throw cannotWrite(`DataJoint keeps the primary key, so no other column can be called ${name}.`);
+    const isCopy =
+      plain.includes(attribute.name) || renamed.slice(0, at).some((other) => other.attribute === attribute);
+    return keywordArgument(
+      name,
+      isCopy ? `(${dataJointName(attribute.name)})` : dataJointName(attribute.name),
+    );
+  });
+  return [`query = query.proj(${[...plain.map(pythonString), ...named].join(', ')})`];
+}
+
+function assignment(start: string, steps: string[]): string {
+  const line = `query = ${[start, ...steps].join(' ')}`;
+  return line.length <= longestLine || steps.length === 0
+    ? line
+    : `query = (\n    ${[start, ...steps].join('\n    ')}\n)`;
+}
+
+export function pythonCode(plan: Plan, generation: Generation): string {
+  const { dialect, base, table } = plan;
+  if (generation === 'legacy' && onPostgres(dialect))
+    throw cannotWrite('DataJoint 0.14 does not work with PostgreSQL.');
+  const writer = { dialect, modules: new Modules(dialect) };
+  let start = writer.modules.table(base);
+
+  const subqueries: string[] = [];
+  const joins: string[] = [];
+  const calculations: string[] = [];
+  for (const column of plan.added) {
+    const { attribute } = column;
+    if (column.kind === 'calculated') {
+      const value = embeddedSql(
+        dialect,
+        calculationSql(bareScope(dialect), table, column.expression, attribute),
+      );
+      const definition = column.expression.kind === 'attribute' ? `(${column.expression.name})` : value;
+      calculations.push(`query = query.proj(..., ${keywordArgument(attribute.name, definition)})`);
+      continue;
+    }
+    const hop = joinHop(column);
+    if (hop) joins.push(...joinSteps(writer, column, hop));
+    else {
+      // DataJoint doubles the percent signs of a restriction for its driver, but not those of a projection.
+      const subquery = embeddedSql(dialect, subquerySql(qualifiedScope(dialect, base), column)).replaceAll(
+        '%',
+        '%%',
+      );
+      subqueries.push(keywordArgument(attribute.name, subquery));
+    }
+  }
+  if (subqueries.length > 0)
+    start += `.proj(\n    ...,\n${subqueries.map((one) => `    ${one},\n`).join('')})`;
+
+  const restrictions = operations(termsOf(writer, table, plan.restriction));
+  const steps =
+    plan.added.length === 0
+      ? [assignment(start, restrictions)]
+      : [
+          `query = ${start}`,
+          ...joins,
+          ...calculations,
+          ...(restrictions.length > 0 ? [assignment('query', restrictions)] : []),
+        ];
+  const order = sortOrder(plan).map(pythonString);
+  const options = [
+    ...(generation === 'legacy' ? ['as_dict=True'] : []),
+    ...(order.length > 0 ? [`order_by=[${order.join(', ')}]`] : []),
+  ];
+  const fetch = `rows = query.${generation === 'legacy' ? 'fetch' : 'to_dicts'}(${options.join(', ')})`;
+  const sections = [
+    ['import datajoint as dj'],
+    writer.modules.declarations,
+    [...steps, ...projection(plan), fetch],
+  ];
+  return `${sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n')}\n`;
+}
