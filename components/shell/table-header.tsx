@@ -2,12 +2,14 @@
 
 import { Workflow } from 'lucide-react';
 import { useSearchParams, useSelectedLayoutSegment } from 'next/navigation';
+import { PopulateButton } from '@/components/jobs/populate-button';
 import { Button } from '@/components/ui/button';
 import { Link } from '@/components/ui/link';
 import { LinkTabs } from '@/components/ui/tabs';
 import { TierBadge } from '@/components/ui/tier-icon';
 import { isAutoPopulated, qualifiedName } from '@/lib/catalog/lookup';
 import type { Table } from '@/lib/catalog/types';
+import { neighbourhood } from '@/lib/diagram/algebra/compose';
 import { diagramLink, schemaLink, tableLink } from '@/lib/links';
 
 interface Tab {
@@ -36,10 +38,11 @@ function tabsOf(table: Table, mayInsert: boolean): Tab[] {
 
 export function TableHeader({ table, mayInsert }: { table: Table; mayInsert: boolean }) {
   const segment = useSelectedLayoutSegment() ?? undefined;
-  const where = useSearchParams().get('where');
+  const search = useSearchParams();
+  const restriction = { where: search.get('where'), add: search.get('add') };
   const tabs = tabsOf(table, mayInsert).map(({ label, below, covers, keepsRestriction }) => ({
     label,
-    href: tableLink(table, below, { where: keepsRestriction ? where : null }),
+    href: tableLink(table, below, keepsRestriction ? restriction : undefined),
     active: segment === below || (covers?.includes(segment ?? '') ?? false),
   }));
   return (
@@ -57,11 +60,11 @@ export function TableHeader({ table, mayInsert }: { table: Table; mayInsert: boo
           {table.comment}
         </p>
         <Button asChild size="sm" variant="ghost">
-          <Link href={diagramLink({ show: `${qualifiedName(table)} - 1 + 1`, select: qualifiedName(table) })}>
+          <Link href={diagramLink({ show: neighbourhood(table), select: qualifiedName(table) })}>
             <Workflow /> <span className="max-sm:sr-only">Show in diagram</span>
           </Link>
         </Button>
-        {/* POPULATE */}
+        {segment !== 'populate' && <PopulateButton table={table} where={where ?? undefined} />}
       </div>
       <LinkTabs label="Pages of this table" tabs={tabs} className="-mb-px" />
     </div>
