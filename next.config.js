@@ -3,14 +3,8 @@ export default {
   output: 'standalone',
   outputFileTracingRoot: import.meta.dirname,
   turbopack: { root: import.meta.dirname },
-  // These load native code, WebAssembly or threads by path, which bundling would break.
-  serverExternalPackages: [
-    '@hpcc-js/wasm-graphviz',
-    '@libsql/client',
-    '@prisma/adapter-libsql',
-    'libsql',
-    'pino',
-  ],
+  // These load native code or threads by path, which bundling would break.
+  serverExternalPackages: ['@libsql/client', '@prisma/adapter-libsql', 'libsql', 'pino'],
   allowedDevOrigins: ['127.0.0.1'],
   devIndicators: false,
   agentRules: false,

@@ -131,6 +131,11 @@ class Ramp(dj.Computed):
         0, 0.5, 1,
       ]);
 
+      const long = `mouse in (${Array.from({ length: 5000 }, (_, index) => index + 2).join(', ')})`;
+      expect(await api(`/tables/${schema}/Mouse/count?where=${encodeURIComponent(long)}`)).toEqual({
+        count: 1,
+      });
+
       const browser = await chromium.launch(chromiumOptions());
       onTestFinished(() => browser.close());
       const page = await browser.newPage();

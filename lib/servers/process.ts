@@ -29,7 +29,7 @@ export function run(
     child.on('close', (code, signal) => {
       if (code === 0) return resolve(output.join('\n'));
       const ending = signal ?? `exit code ${code}`;
-      reject(new Error(`${path.basename(command)} failed (${ending}):\n${everything.slice(-30).join('\n')}`));
+      reject(new Error(`${path.basename(command)} failed (${ending}):\n${everything.slice(-80).join('\n')}`));
     });
   });
 }

@@ -9,7 +9,6 @@ import { assembleWeb } from './web';
 /** Threads are started by path, so each is a file of its own in dist/. */
 const THREADS = {
   'value-worker': 'lib/values/blob/worker.ts',
-  'layout-worker': 'lib/diagram/layout/worker.ts',
 };
 
 const forNode: BuildOptions = {
