@@ -24,20 +24,17 @@ export interface RowSet {
   listed?: { attributes: string[]; tuples: Tuple[]; notNull: string[] };
 }
 
-/** `a = 1 AND b IN (2, 3) OR …`, which every server turns into index ranges, in a DELETE too. */
-function matchTuples(columns: string[], tuples: Tuple[], depth = 0): string {
-  const name = columns[depth];
-  if (depth === columns.length - 1) return `${name} IN (${tuples.map((tuple) => tuple[depth]).join()})`;
-  const groups = new Map<string | undefined, Tuple[]>();
-  for (const tuple of tuples) {
-    const group = groups.get(tuple[depth]);
-    if (group) group.push(tuple);
-    else groups.set(tuple[depth], [tuple]);
-  }
-  const alternatives = [...groups].map(
-    ([value, group]) => `${name} = ${value} AND ${matchTuples(columns, group, depth + 1)}`,
-  );
-  return `(${alternatives.join(' OR ')})`;
+/** One lookup for each row. A chain of ORs would be walked for each row, and so would a plain list on PostgreSQL. */
+function matchTuples(dialect: Dialect, table: Table, attributes: string[], tuples: Tuple[]): Sql {
+  const columns = sql.join(attributes.map((name) => column(name)));
+  if (attributes.length === 1) return sql`${columns} IN (${sql.raw(tuples.join())})`;
+  // For a list of one, MariaDB's DELETE would scan and lock the whole table.
+  const listed = tuples.length === 1 ? [...tuples, ...tuples] : tuples;
+  const rows = sql.raw(listed.map((tuple) => `(${tuple.join()})`).join());
+  if (dialect.name === 'mysql') return sql`(${columns}) IN (${rows})`;
+  // The first row matches nothing, and gives the others their types.
+  const types = attributes.map((name) => `NULL::${getAttribute(table, name).sqlType}`);
+  return sql`(${columns}) IN (VALUES (${sql.raw(types.join())}), ${rows})`;
 }
 
 export function listedRows(
@@ -47,12 +44,14 @@ export function listedRows(
   tuples: Tuple[],
   notNull: string[] = [],
 ): RowSet {
-  const columns = attributes.map((name) => dialect.render(column(name)));
   const present = notNull.map((name) => sql`${column(name)} IS NOT NULL`);
   const conditions: Sql[] = [];
   for (let start = 0; start < tuples.length; start += tuplesPerCondition) {
     conditions.push(
-      and([sql.raw(matchTuples(columns, tuples.slice(start, start + tuplesPerCondition))), ...present]),
+      and([
+        matchTuples(dialect, table, attributes, tuples.slice(start, start + tuplesPerCondition)),
+        ...present,
+      ]),
     );
   }
   return { table, conditions, listed: { attributes, tuples, notNull } };

@@ -12,6 +12,9 @@ const sqlMode =
   // A key of 0 is stored as 0, not replaced by the next number.
   ',NO_AUTO_VALUE_ON_ZERO';
 
+// MariaDB turns a long IN list into a subquery, and may then scan the whole table for each of its values.
+const keepListsOnMariadb = '/*M!100318 , in_predicate_conversion_threshold = 0 */';
+
 const sessionSetup = `SET ${[
   'NAMES utf8mb4',
   `sql_mode = '${sqlMode}'`,
@@ -21,8 +24,8 @@ const sessionSetup = `SET ${[
   // Text sorts only by this many bytes; paging needs the whole of the longest possible key.
   'max_sort_length = 8192',
   // The sort buffer must hold 15 of the longest sort keys.
-  'sort_buffer_size = GREATEST(@@sort_buffer_size, 2097152)',
-].join(', ')}`;
+  'sort_buffer_size = CAST(GREATEST(@@sort_buffer_size, 2097152) AS UNSIGNED)',
+].join(', ')} ${keepListsOnMariadb}`;
 
 /** For an IP address mysql2 gives Node no name to check a certificate against, and Node then assumes localhost. */
 function openSocket({ host, port }: ServerSettings): net.Socket {
@@ -46,6 +49,8 @@ function handshake(server: ServerSettings, account: Account): Promise<mysql.Conn
           bigNumberStrings: true,
           dateStrings: true,
           jsonStrings: true,
+          // Without TLS, caching_sha2_password encrypts the password with this key, as DataJoint's driver does.
+          allowPublicKeyRetrieval: true,
           stream: () => openSocket(server),
           flags: ['-LOCAL_FILES'],
         });
