@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { compressedJson } from '@/lib/http/compress';
 import { route } from '@/lib/http/route';
 
 export const GET = route(
@@ -11,6 +10,5 @@ export const GET = route(
     }),
     response: z.object({ catalog: z.looseObject({ version: z.string() }).nullable() }),
   },
-  ({ context: { catalog }, query, request }) =>
-    query.known === catalog.version ? { catalog: null } : compressedJson(request, { catalog }),
+  ({ context: { catalog }, query }) => (query.known === catalog.version ? { catalog: null } : { catalog }),
 );
