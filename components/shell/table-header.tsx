@@ -64,7 +64,7 @@ export function TableHeader({ table, mayInsert }: { table: Table; mayInsert: boo
             <Workflow /> <span className="max-sm:sr-only">Show in diagram</span>
           </Link>
         </Button>
-        {segment !== 'populate' && <PopulateButton table={table} where={where ?? undefined} />}
+        {segment !== 'populate' && <PopulateButton table={table} where={restriction.where ?? undefined} />}
       </div>
       <LinkTabs label="Pages of this table" tabs={tabs} className="-mb-px" />
     </div>
