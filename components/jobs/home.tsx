@@ -7,6 +7,7 @@ import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Link } from '@/components/ui/link';
 import { Page, PageHeader } from '@/components/ui/page';
+import { PinnedViews } from '@/components/views/pinned-views';
 import { isAutoPopulated } from '@/lib/catalog/lookup';
 import { plural } from '@/lib/format';
 import type { TableProgress } from '@/lib/jobs/types';
@@ -107,7 +108,7 @@ function Overview() {
         }
       />
       {computes && <Pipeline />}
-      {/* PINNED */}
+      <PinnedViews />
       <HomeSchemas />
     </>
   );

@@ -1,6 +1,6 @@
 """Calls a pipeline's own code for Pipedeck, under DataJoint 0.12 to 0.14 or 2.x.
 
-    python pipedeck_worker.py TASK    populates one table; TASK is a JSON file, and events are written beside it
+    python pipedeck_worker.py TASK    populates one table; events are written beside TASK, a JSON file
     python pipedeck_worker.py         reads a task from standard input, and answers on standard output
 
 The task names the server; the account is in DJ_USER and DJ_PASS. This one file runs in the lab's environment,
