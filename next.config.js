@@ -10,8 +10,8 @@ export default {
   agentRules: false,
   poweredByHeader: false,
   images: { unoptimized: true },
-  // Types are checked by `npm test`; a build that checked them again would take twice as long.
-  typescript: { ignoreBuildErrors: true },
+  // `npm test` checks the types itself, and someone waiting for the demo should not wait for that too.
+  typescript: { ignoreBuildErrors: process.env.PIPEDECK_SKIP_TYPES === '1' },
   // The installed package is never written to.
   experimental: { isrFlushToDisk: false, agentUpgrade: false },
 };

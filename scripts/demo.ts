@@ -8,7 +8,7 @@ try {
   if (!args.includes('--help')) {
     // A wrong flag is refused before the minutes that a first build takes.
     parseFlags('demo', args);
-    await build((message) => console.log(`• ${message}`));
+    await build((message) => console.log(`• ${message}`), { checkTypes: false });
   }
 } catch (error) {
   console.error(messageOf(error));

@@ -61,7 +61,8 @@ async function runAll(): Promise<void> {
       return succeeded;
     }),
     (async () => {
-      const succeeded = !has('package', 'e2e') || (await step('Build', () => build(onProgress)));
+      const succeeded =
+        !has('package', 'e2e') || (await step('Build', () => build(onProgress, { checkTypes: false })));
       if (has('lint')) await checkTypeScript();
       return succeeded;
     })(),

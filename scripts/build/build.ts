@@ -31,12 +31,20 @@ export async function generateStateClient(): Promise<void> {
 }
 
 /** Makes dist/, unless it was made from these very sources. */
-export async function build(onProgress: (message: string) => void): Promise<void> {
+export async function build(
+  onProgress: (message: string) => void,
+  { checkTypes = true } = {},
+): Promise<void> {
   const hash = sourceHash();
   if (readIfThere('dist/source-hash') === hash && existsSync('lib/state/generated')) return;
   onProgress('Building Pipedeck, which takes a minute or two');
   await generateStateClient();
-  await run('node_modules/.bin/next', ['build'], { env: { ...process.env, NODE_ENV: 'production' } });
+  const env = {
+    ...process.env,
+    NODE_ENV: 'production' as const,
+    ...(!checkTypes && { PIPEDECK_SKIP_TYPES: '1' }),
+  };
+  await run('node_modules/.bin/next', ['build'], { env });
 
   const draft = '.next/dist';
   rmSync(draft, { recursive: true, force: true });
