@@ -2,7 +2,7 @@ import { getAttribute } from '@/lib/catalog/lookup';
 import type { Attribute, Table } from '@/lib/catalog/types';
 import type { Dialect } from '@/lib/db/dialect';
 import { sql, type Sql } from '@/lib/db/sql';
-import { asDecimal, asDouble, daysBetween, onPostgres, secondsBetween } from './dialect-sql';
+import { asDecimal, asDouble, daysBetween, doubleLiteral, onPostgres, secondsBetween } from './dialect-sql';
 import type { Expression } from './expression';
 import type { Scope } from './restriction/scope';
 import type { AggregateFunction } from './types';
@@ -38,7 +38,7 @@ export function calculationSql(
       case undefined:
         return sql`0`;
       case 'number':
-        return exactly ? sql.raw(node.text) : asDouble(dialect, sql.raw(node.text.toUpperCase()));
+        return exactly ? sql.raw(node.text) : doubleLiteral(dialect, node.text);
       case 'attribute': {
         const attribute = getAttribute(table, node.name);
         const scale = attribute.type.kind === 'decimal' ? attribute.type.scale : 0;

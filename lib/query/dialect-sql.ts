@@ -36,6 +36,11 @@ export function asDouble(dialect: Dialect, value: Sql, attribute?: Attribute): S
     : sql`(${value} + 0E0)`;
 }
 
+export function doubleLiteral(dialect: Dialect, digits: string): Sql {
+  const text = digits.toUpperCase();
+  return sql.raw(onPostgres(dialect) ? `${text}::FLOAT8` : text.includes('E') ? text : `${text}E0`);
+}
+
 export function asDecimal(dialect: Dialect, value: Sql, scale: number, attribute?: Attribute): Sql {
   return sql`CAST(${asNumber(dialect, value, attribute)} AS DECIMAL(65, ${scale}))`;
 }

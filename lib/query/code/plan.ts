@@ -1,5 +1,5 @@
 import type { Context } from '@/lib/catalog/context';
-import type { Attribute, Table } from '@/lib/catalog/types';
+import type { Attribute, Catalog, Table } from '@/lib/catalog/types';
 import type { Dialect } from '@/lib/db/dialect';
 import { sql, type Sql } from '@/lib/db/sql';
 import { AppError } from '@/lib/errors';
@@ -16,6 +16,7 @@ import type { Query } from '../types';
 /** A checked query, as the writers of DataJoint code need it. */
 export interface Plan extends Extended {
   dialect: Dialect;
+  catalog: Catalog;
   base: Table;
   restriction: Checked | null;
   sort: { attribute: Attribute; descending: boolean }[];
@@ -32,6 +33,7 @@ export function planOf({ db, catalog }: Context, base: Table, query: Query): Pla
   return {
     ...extended,
     dialect: db.dialect,
+    catalog,
     base,
     restriction: checkRestriction(catalog, extended.table, query.where),
     sort,

@@ -1,4 +1,5 @@
-import type { Table } from '@/lib/catalog/types';
+import { findSchema } from '@/lib/catalog/lookup';
+import type { Catalog, Table } from '@/lib/catalog/types';
 import type { Dialect } from '@/lib/db/dialect';
 import { tableName } from '@/lib/db/sql';
 import { dataJointName } from './plan';
@@ -29,10 +30,18 @@ export function keywordArgument(name: string, value: string): string {
 export class Modules {
   private readonly variables = new Map<string, string>();
 
-  constructor(private readonly dialect: Dialect) {}
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly catalog: Catalog,
+  ) {}
 
   table(table: Table): string {
-    const hasClass = table.tier !== 'unknown' && (table.tier !== 'part' || table.master !== null);
+    // DataJoint makes no classes at all for a schema in which a part lacks its master.
+    const hasOrphan = findSchema(this.catalog, table.schema)?.tables.some((id) => {
+      const other = this.catalog.tables[id];
+      return other?.tier === 'part' && other.master === null;
+    });
+    const hasClass = table.tier !== 'unknown' && !hasOrphan;
     if (!hasClass || !/^[A-Z]\w*(\.[A-Z]\w*)?$/.test(table.className))
       return `dj.FreeTable(dj.conn(), ${pythonString(this.dialect.render(tableName(table)))})`;
     return `${this.variable(table.schema)}.${table.className}`;

@@ -86,7 +86,7 @@ export function pythonCode(plan: Plan, generation: Generation): string {
   const { dialect, base, table } = plan;
   if (generation === 'legacy' && onPostgres(dialect))
     throw cannotWrite('DataJoint 0.14 does not work with PostgreSQL.');
-  const writer = { dialect, modules: new Modules(dialect) };
+  const writer = { dialect, modules: new Modules(dialect, plan.catalog) };
   let start = writer.modules.table(base);
 
   const subqueries: string[] = [];

@@ -38,6 +38,8 @@ const stepFor = (steps: number[], span: number): number | undefined =>
   steps.find((step) => span / step < mostRanges - 1);
 
 function numberEdges(min: number, max: number, whole: boolean): string[] {
+  // Long identifiers may differ by less than a double can tell.
+  if (!(max - min > Math.abs(max) * 1e-12)) return [];
   const power = 10 ** Math.floor(Math.log10((max - min) / mostRanges));
   const step = stepFor(
     [1, 2, 5, 10, 20].map((factor) => Math.max(factor * power, whole ? 1 : 0)),
