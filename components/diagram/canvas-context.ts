@@ -2,7 +2,7 @@ import { createContext, useContext } from 'react';
 import type { Table } from '@/lib/catalog/types';
 import type { PlacedNode } from '@/lib/diagram/drawing';
 import type { Highlight } from '@/lib/diagram/highlight';
-import type { NodeStatus } from '@/lib/diagram/status';
+import type { NodeStatus } from './node-status';
 
 export interface NodeNotes {
   status?: NodeStatus;

@@ -13,7 +13,7 @@ import { isAutoPopulated, qualifiedName } from '@/lib/catalog/lookup';
 import type { Table } from '@/lib/catalog/types';
 import { neighbourhood, pathsBetween, removing } from '@/lib/diagram/algebra/compose';
 import { tableText } from '@/lib/diagram/algebra/names';
-import { statusOf } from '@/lib/diagram/status';
+import { statusOf } from './node-status';
 import { formatCount } from '@/lib/format';
 import { schemaLink, tableLink } from '@/lib/links';
 import { DefinitionText } from './definition-text';

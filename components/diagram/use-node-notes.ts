@@ -3,7 +3,7 @@ import { useProgress } from '@/components/jobs/use-progress';
 import { useContextCounts } from '@/components/row/use-row-context';
 import { tablesOfNode } from '@/lib/diagram/highlight';
 import type { Scene } from '@/lib/diagram/scene';
-import { statusOf } from '@/lib/diagram/status';
+import { statusOf } from './node-status';
 import { formatCount } from '@/lib/format';
 import type { NodeNotes } from './canvas-context';
 

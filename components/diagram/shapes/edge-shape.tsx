@@ -43,7 +43,7 @@ export function EdgeShape({ curve, line, renamed, nullable, unique, label, label
         <g className="diagram-detail" transform={`translate(${labelRect.x} ${labelRect.y})`}>
           <rect width={labelRect.width} height={labelRect.height} rx={9} fill={paint('warning-soft')} />
           <circle cx={9} cy={9} r={3.5} fill={renameColour} />
-          <text x={16.5} y={13} fontSize={fontSizes.note} fill={renameColour}>
+          <text x={16.5} y={13} fontSize={fontSizes.note} fill={paint('warning')}>
             {label}
           </text>
         </g>

@@ -1,6 +1,6 @@
 import type { Size } from '@/lib/diagram/layout/types';
 import { textWidth } from '@/lib/diagram/measure';
-import type { NodeStatus } from '@/lib/diagram/status';
+import type { NodeStatus } from '../node-status';
 import { blend, paint } from './paint';
 
 // Notes hang on a node's corners and take no room in the layout, so nothing moves when they change.

@@ -6,4 +6,4 @@ export const blend = (token: string, percent: number, base = 'canvas'): string =
   `color-mix(in srgb, ${paint(token)} ${percent}%, ${paint(base)})`;
 
 export const lineColour = blend('muted', 68);
-export const renameColour = paint('warning');
+export const renameColour = paint('chart-2');

@@ -10,7 +10,7 @@ interface TableShapeProps {
 
 const outlines: Record<Tier, { fill: string; stroke: string; strokeDasharray?: string }> = {
   manual: { fill: paint('tier-manual-soft'), stroke: blend('tier-manual', 70) },
-  lookup: { fill: blend('tier-lookup', 20), stroke: blend('tier-lookup', 20) },
+  lookup: { fill: blend('tier-lookup', 16), stroke: blend('tier-lookup', 16) },
   imported: { fill: paint('tier-imported-soft'), stroke: blend('tier-imported', 70) },
   computed: { fill: paint('tier-computed-soft'), stroke: blend('tier-computed', 70) },
   part: { fill: paint('surface'), stroke: paint('line-strong') },

@@ -1,10 +1,6 @@
-import type { Spacing } from './dot';
+import { groupPadding, type Arrange, type Spacing } from './dot';
 import { boundsOf, centreOf, groupBy, joined, padded } from './geometry';
-import { groupPadding } from './dot';
-import type { Box, Curve, Graph, Layout, Link, Point, Rect } from './types';
-
-type Parts = Omit<Layout, 'width' | 'height'>;
-type LayOut = (graph: Graph, spacing: Spacing) => Parts;
+import type { Arrangement, Box, Curve, Graph, Link, Point, Rect } from './types';
 
 /** A group as one box, or a box that is in no group. */
 interface Block extends Graph {
@@ -27,7 +23,7 @@ interface Crossing {
  * in clusters, and stretches each cluster over the whole picture; this takes time in proportion to the tables.
  * Links leave and enter a group through gates on its frame.
  */
-export function layOutInBlocks(graph: Graph, spacing: Spacing, layOut: LayOut): Parts {
+export function layOutInBlocks(graph: Graph, spacing: Spacing, arrange: Arrange): Arrangement {
   const blocks = [
     ...groupBy(graph.boxes, (box) => (box.group === undefined ? box.id : `group:${box.group}`)),
   ].map(([id, boxes]): Block => ({
@@ -37,7 +33,7 @@ export function layOutInBlocks(graph: Graph, spacing: Spacing, layOut: LayOut): 
     links: [],
   }));
   const crossings = splitLinks(graph.links, blocks);
-  const inner = new Map(blocks.map((block) => [block, layOutBlock(block, spacing, layOut)]));
+  const inner = new Map(blocks.map((block) => [block, layOutBlock(block, spacing, arrange)]));
   const gateOffset = (block: Block, gate: string): number | undefined => {
     const { parts, frame } = inner.get(block) ?? {};
     const rect = parts?.boxes.get(gate);
@@ -57,15 +53,15 @@ export function layOutInBlocks(graph: Graph, spacing: Spacing, layOut: LayOut): 
       },
     ]),
   );
-  const outer = layOut(
+  const outer = arrange(
     {
       boxes: [...inner].map(([{ id }, { frame }]) => ({ id, width: frame.width, height: frame.height })),
       links: [...trunks.values()],
     },
-    { boxes: spacing.boxes * 3, ranks: spacing.ranks * 3 },
+    { boxes: spacing.boxes * 3, ranks: spacing.ranks * 2.5 },
   );
 
-  const whole: Parts = { boxes: new Map(), groups: new Map(), families: new Map(), curves: new Map() };
+  const whole: Arrangement = { boxes: new Map(), groups: new Map(), families: new Map(), curves: new Map() };
   for (const [block, { parts, frame }] of inner) {
     const place = outer.boxes.get(block.id) ?? frame;
     const moved = <T extends Point>(shape: T): T => ({
@@ -141,13 +137,13 @@ function blockOrder(blocks: Block[], links: { from: Block; to: Block }[]): Map<B
   return order;
 }
 
-function layOutBlock(block: Block, spacing: Spacing, layOut: LayOut): { parts: Parts; frame: Rect } {
+function layOutBlock(block: Block, spacing: Spacing, arrange: Arrange): { parts: Arrangement; frame: Rect } {
   if (block.group === undefined) {
     const boxes = new Map(block.boxes.map(({ id, width, height }) => [id, { x: 0, y: 0, width, height }]));
     const parts = { boxes, groups: new Map(), families: new Map(), curves: new Map() };
     return { parts, frame: boundsOf(boxes.values()) };
   }
-  const parts = layOut(block, spacing);
+  const parts = arrange(block, spacing);
   const shapes = block.boxes.flatMap(({ id, rank }) => {
     const rect = parts.boxes.get(id);
     return rect ? padded(rect, rank ? 0 : groupPadding + 4) : [];

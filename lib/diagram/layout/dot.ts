@@ -1,5 +1,5 @@
 import { groupBy } from './geometry';
-import type { Box, Graph, Point, Rect } from './types';
+import type { Arrangement, Box, Graph, Point, Rect } from './types';
 
 /** Runs Graphviz's `dot` on a source text and gives its `plain` output. */
 export type RunDot = (source: string) => string;
@@ -8,7 +8,11 @@ export interface Spacing {
   /** Between neighbours on one rank. */
   boxes: number;
   ranks: number;
+  /** The fewest ranks that a link between two groups spans. */
+  ranksBetweenGroups?: number;
 }
+
+export type Arrange = (graph: Graph, spacing: Spacing) => Arrangement;
 
 export interface Placement {
   boxes: Map<string, Rect>;
@@ -76,9 +80,12 @@ function dotSource({ boxes, links }: Graph, spacing: Spacing, numbers: Map<strin
   const pairs = groupBy(links, ({ from, to }) =>
     from === to ? undefined : `${numbers.get(from)}->${numbers.get(to)}`,
   );
-  const edges = [...pairs].map(
-    ([pair, parallel]) => `${pair}[weight=${Math.max(...parallel.map((link) => link.weight))}];`,
-  );
+  const groupOf = new Map(boxes.map((box) => [box.id, box.group]));
+  const edges = [...pairs].map(([pair, parallel]) => {
+    const weight = Math.max(...parallel.map((link) => link.weight));
+    const crosses = parallel.some(({ from, to }) => groupOf.get(from) !== groupOf.get(to));
+    return `${pair}[weight=${weight},minlen=${crosses ? (spacing.ranksBetweenGroups ?? 1) : 1}];`;
+  });
 
   // The newer ranking does better with nested clusters, but holds nothing on the last rank.
   return `digraph{

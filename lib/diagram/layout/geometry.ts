@@ -46,6 +46,22 @@ export function joined(curves: Curve[]): Curve {
   }, []);
 }
 
+/** Points of the curve that are at most about ten pixels apart. */
+export function pointsAlong(curve: Curve): Point[] {
+  const points: Point[] = [];
+  for (let at = 0; ; at += 3) {
+    const [a, b, c, d] = curve.slice(at, at + 4);
+    if (!a || !b || !c || !d) return points;
+    const steps = Math.ceil(Math.hypot(d.x - a.x, d.y - a.y) / 6) + 1;
+    for (let step = 0; step <= steps; step++) {
+      const [t, u] = [step / steps, 1 - step / steps];
+      const along = (axis: 'x' | 'y'): number =>
+        u * u * u * a[axis] + 3 * u * t * (u * b[axis] + t * c[axis]) + t * t * t * d[axis];
+      points.push({ x: along('x'), y: along('y') });
+    }
+  }
+}
+
 export function pathData(curve: Curve): string {
   const text = curve.map(({ x, y }) => `${Math.round(x * 10) / 10} ${Math.round(y * 10) / 10}`);
   return `M${text[0]}C${text.slice(1).join(' ')}`;

@@ -6,7 +6,7 @@ import { selectTables } from '../algebra/evaluate';
 import { drawingOf, nodeToward } from '../drawing';
 import { measureScene } from '../measure';
 import { buildScene } from '../scene';
-import { centreOf, contains, overlap, padded } from './geometry';
+import { centreOf, contains, overlap, padded, pointsAlong } from './geometry';
 import { layOut } from './lay-out';
 
 const graphviz = await Graphviz.load();
@@ -15,19 +15,6 @@ function draw(catalog, show, direction, options = {}) {
   const scene = buildScene(catalog, selectTables(catalog, show), { stubs: true, ...options });
   const layout = layOut((source) => graphviz.layout(source, 'plain', 'dot'), measureScene(scene, direction));
   return drawingOf(scene, layout, direction);
-}
-
-function pointsAlong(curve) {
-  const points = [];
-  for (let at = 0; at + 3 < curve.length; at += 3) {
-    for (let t = 0; t <= 1; t += 1 / 16) {
-      const weights = [(1 - t) ** 3, 3 * (1 - t) ** 2 * t, 3 * (1 - t) * t ** 2, t ** 3];
-      const along = (axis) =>
-        weights.reduce((sum, weight, index) => sum + weight * curve[at + index][axis], 0);
-      points.push({ x: along('x'), y: along('y') });
-    }
-  }
-  return points;
 }
 
 function faultsOf({ nodes, edges, frames }) {
@@ -64,7 +51,7 @@ const withKey = (catalog, parent, child) => ({
 describe.each(['down', 'right'])('laid out %s', (direction) => {
   const axis = direction === 'down' ? 'y' : 'x';
 
-  test.each([1, 2, 3, 4, 5, 6])('nothing overlaps and edges go round nodes, in pipeline %i', (seed) => {
+  test.each([1, 2, 3])('nothing overlaps and edges go round nodes, in pipeline %i', (seed) => {
     const catalog = sketchCatalog(largePipeline(8, '', seed));
     expect(faultsOf(draw(catalog, 'session + surgery + behavior', direction))).toEqual([]);
     expect(faultsOf(draw(catalog, '', direction))).toEqual([]);

@@ -1,13 +1,17 @@
 import { layOutInBlocks } from './blocks';
+import { clearestOf } from './clearest';
 import { familyPadding, groupPadding, place, type RunDot, type Spacing } from './dot';
 import { boundsOf, groupBy, padded } from './geometry';
 import { routeLinks } from './route';
-import type { Direction, Graph, Layout, LayoutRequest, Point, Rect, Size } from './types';
+import type { Arrangement, Direction, Graph, Layout, LayoutRequest, Point, Rect, Size } from './types';
 
 const spacings: Record<Direction, Spacing> = {
-  down: { boxes: 18, ranks: 34 },
+  down: { boxes: 16, ranks: 48 },
   right: { boxes: 14, ranks: 44 },
 };
+
+/** A typical canvas. The real one is not asked, so that a link gives everyone the same picture. */
+const screen: Size = { width: 1200, height: 800 };
 
 /** With more boxes than this, each schema is laid out by itself. */
 const mostBoxesInOneGo = 90;
@@ -25,14 +29,15 @@ export function layOut(runDot: RunDot, request: LayoutRequest): Layout {
 
   const spacing = spacings[request.direction];
   const inOneGo = (part: Graph, partSpacing: Spacing) => layOutInOneGo(runDot, part, partSpacing);
+  const best = (wanted: Spacing) => clearestOf(graph, wanted, inOneGo, size(screen));
   const grouped = graph.boxes.filter((box) => box.group !== undefined).length;
   const manyCollapsed = graph.boxes.length - grouped > 12;
   const { boxes, groups, families, curves } =
     grouped === 0
-      ? inOneGo(graph, { boxes: spacing.boxes, ranks: spacing.ranks * 1.6 })
+      ? best({ ...spacing, ranks: spacing.ranks * (graph.boxes.length > 16 ? 1 : 0.8) })
       : graph.boxes.length > mostBoxesInOneGo || manyCollapsed
         ? layOutInBlocks(graph, spacing, inOneGo)
-        : inOneGo(graph, spacing);
+        : best(spacing);
 
   const bounds = boundsOf([...boxes.values(), ...groups.values(), ...[...curves.values()].flat()]);
   const point = ({ x, y }: Point): Point =>
@@ -48,7 +53,7 @@ export function layOut(runDot: RunDot, request: LayoutRequest): Layout {
   };
 }
 
-function layOutInOneGo(runDot: RunDot, graph: Graph, spacing: Spacing): Omit<Layout, keyof Size> {
+function layOutInOneGo(runDot: RunDot, graph: Graph, spacing: Spacing): Arrangement {
   const placement = place(runDot, graph, spacing);
   const frames = (by: 'group' | 'family', padding: number): Map<string, Rect> =>
     new Map(

@@ -1,5 +1,6 @@
 import type { Placement } from './dot';
-import { boundsOf, centreOf, contains, curveThrough, groupBy, overlap, padded } from './geometry';
+import { boundsOf, centreOf, contains, groupBy, overlap, padded } from './geometry';
+import { sweepDown } from './sweep';
 import type { Box, Curve, Graph, Link, Point, Rect } from './types';
 
 /** The height taken by one rank of boxes. Between two bands there is nothing to run into. */
@@ -16,6 +17,8 @@ interface End {
   band: Band;
   x: number;
   fixed: boolean;
+  /** No other link meets this side of the box. */
+  alone?: boolean;
 }
 
 interface Route {
@@ -64,7 +67,8 @@ export function routeLinks(graph: Graph, placement: Placement, frames: Rect[]): 
   spreadPorts(routes, 'lower', (route) => route.lanes.at(-1)?.x ?? route.upper.x);
 
   for (const route of routes) {
-    const curve = curveThrough(relaxed(route, frames));
+    straighten(route);
+    const curve = curveOf(route, frames);
     curves.set(route.link.id, route.upper.box.id === route.link.from ? curve : curve.reverse());
   }
   return curves;
@@ -110,11 +114,19 @@ function spreadPorts(routes: Route[], side: 'upper' | 'lower', heading: (route: 
   for (const [rect, sharing] of groupBy(routes, (route) =>
     route[side].fixed ? undefined : route[side].rect,
   )) {
+    for (const route of sharing) route[side].alone = sharing.length === 1;
     const step = Math.min(portSpacing, (rect.width * 0.7) / sharing.length);
     sharing
       .sort((a, b) => heading(a) - heading(b))
       .forEach((route, index) => (route[side].x += (index - (sharing.length - 1) / 2) * step));
   }
+}
+
+/** A link that is nearly straight becomes so, if one of its ends is free to move. */
+function straighten({ upper, lower }: Route): void {
+  const [free, held] = lower.alone ? [lower, upper] : [upper, lower];
+  if (free.alone && Math.abs(free.x - held.x) < Math.min(portSpacing * 1.1, free.rect.width / 3))
+    free.x = held.x;
 }
 
 /** How far inside its rectangle a rounded outline lies at the port. */
@@ -129,7 +141,7 @@ function inset({ box: { corner }, rect, x }: End): number {
 /** A link ends with a straight piece this long, on which its marks sit. */
 const straightEnd = 9;
 
-function relaxed({ upper, lower, lanes }: Route, frames: Rect[]): Point[] {
+function curveOf({ upper, lower, lanes }: Route, frames: Rect[]): Curve {
   const start = { x: upper.x, y: upper.rect.y + upper.rect.height - inset(upper) };
   const end = { x: lower.x, y: lower.rect.y + inset(lower) };
   const stops = [
@@ -151,28 +163,5 @@ function relaxed({ upper, lower, lanes }: Route, frames: Rect[]): Point[] {
     .map((rect) => padded(rect, clearance - 1))
     .filter((rect) => overlap(rect, reach));
 
-  const kept = [start];
-  for (let at = 0, here = stops[0]; here; here = stops[at]) {
-    const from = here;
-    kept.push(from);
-    const farthest = stops.findLastIndex(
-      (stop, index) => index > at + 1 && !obstacles.some((rect) => sweepTouches(from, stop, rect)),
-    );
-    at = Math.max(farthest, at + 1);
-  }
-  return [...kept, end].filter((point, index, all) => point.y !== all[index - 1]?.y);
-}
-
-/** The sweep of `curveThrough` moves one way only, so its places at the rectangle's top and bottom decide. */
-function sweepTouches(from: Point, to: Point, rect: Rect): boolean {
-  if (rect.y >= to.y || rect.y + rect.height <= from.y) return false;
-  const [a, b] = [sweepAt(from, to, rect.y), sweepAt(from, to, rect.y + rect.height)];
-  return Math.min(a, b) < rect.x + rect.width && Math.max(a, b) > rect.x;
-}
-
-function sweepAt(from: Point, to: Point, y: number): number {
-  const share = Math.min(1, Math.max(0, (y - from.y) / (to.y - from.y)));
-  // The curve's height is the cubic u³ + 0.75u + 0.5 of u = t - 0.5, which has one real root.
-  const t = 0.5 + Math.sinh(Math.asinh(4 * share - 2) / 3);
-  return from.x + (to.x - from.x) * t * t * (3 - 2 * t);
+  return sweepDown(start, stops, end, obstacles);
 }

@@ -47,11 +47,13 @@ export interface LayoutRequest extends Graph {
 /** A chain of cubic curves: a start, then two control points and an end for each. */
 export type Curve = Point[];
 
-export interface Layout extends Size {
+export interface Arrangement {
   boxes: Map<string, Rect>;
   groups: Map<string, Rect>;
   families: Map<string, Rect>;
   curves: Map<string, Curve>;
 }
+
+export type Layout = Arrangement & Size;
 
 export type LayoutAnswer = { layout: Layout } | { error: string };

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { statusOf } from './status';
+import { statusOf } from './node-status';
 
 const counts = { state: 'counted', total: 10, done: 4, reserved: 0, abandoned: 0, errors: 0, assumed: null };
 const unknown = { ...counts, total: null, done: null };
