@@ -78,7 +78,7 @@ export function ColumnMenu(props: ColumnMenuProps) {
           size="icon"
           variant="ghost"
           aria-label={`About ${label}`}
-          className="mx-0.5 size-6 opacity-50 group-hover/header:opacity-100 hover:bg-line focus-visible:opacity-100 aria-expanded:bg-line"
+          className="size-6 opacity-50 group-hover/header:opacity-100 hover:bg-line focus-visible:opacity-100 aria-expanded:bg-line"
         >
           <ChevronDown />
         </Button>

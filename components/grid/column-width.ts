@@ -9,11 +9,11 @@ export const narrowestColumn = 56;
 
 /** Worked out from the text, not measured, so that the server draws the grid as the browser will. */
 export function fittedWidth(column: GridColumn, rows: Row[]): number {
-  const header = column.label.length * characterWidth + (column.attribute.inKey ? 70 : 54);
+  const header = column.label.length * characterWidth + (column.attribute.inKey || column.source ? 68 : 52);
   if (column.attribute.type.kind === 'blob') return Math.max(header, blobWidth);
   let longest = 0;
   for (const row of rows) longest = Math.max(longest, formatValue(row[column.name] ?? null).length);
-  return Math.ceil(Math.min(widestFitted, Math.max(header, longest * characterWidth + 26, 88)));
+  return Math.ceil(Math.min(widestFitted, Math.max(header, longest * characterWidth + 26, 96)));
 }
 
 /** The leading key columns, as many as leave room to read the rest. */

@@ -64,7 +64,7 @@ export function GridHeader({
       <div
         draggable
         onDragStart={(event) => event.dataTransfer.setData(dragType, column.name)}
-        className={cn('flex h-11 items-center px-1', numeric && 'flex-row-reverse')}
+        className="flex h-11 items-center px-1"
       >
         <button
           type="button"
@@ -74,7 +74,7 @@ export function GridHeader({
           onClick={header.column.getToggleSortingHandler()}
           className={cn(
             'flex min-w-0 flex-1 flex-col rounded px-1.5 py-0.5 -outline-offset-1 aria-disabled:cursor-default',
-            numeric ? 'items-end' : 'items-start',
+            numeric ? 'items-end *:first:pl-5' : 'items-start *:first:pr-5',
           )}
         >
           <span className="flex max-w-full items-center gap-1 leading-4.5 font-medium">
@@ -92,7 +92,7 @@ export function GridHeader({
             {source ?? (attribute.type.kind === 'enum' ? 'enum' : attribute.declaredType)}
           </span>
         </button>
-        {menu}
+        <div className={cn('absolute top-0.5', numeric ? 'left-0.5' : 'right-1.5')}>{menu}</div>
       </div>
       {below}
       <div

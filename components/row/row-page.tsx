@@ -58,6 +58,9 @@ export function RowPage({ table, references, row: sent, visit }: RowPageProps) {
     queryKey: [...options.queryKey, visit],
     initialData: { row: sent },
   });
+  // Asked for at once: the lists that show them wait for the catalog.
+  useQuery(rowQuery('upstream', table, rowKey));
+  useQuery(rowQuery('downstream', table, rowKey));
   if (isAppError(error, 'not_found')) return <RowFailure table={table} error={error} />;
   const { row } = data;
   const address = { table, rowKey };

@@ -107,7 +107,7 @@ export function Distribution(props: DistributionProps) {
   const [pointed, setPointed] = useState<Bar | null>(null);
   const { onRestrict } = props;
   if (error) return <ErrorPanel error={error} onRetry={refetch} />;
-  if (!data) return <Skeleton className="h-28" />;
+  if (!data) return <Skeleton className="h-39" />;
   if (data.total === 0) return <p className="p-1 text-muted">No rows.</p>;
 
   const isRanges = data.kind === 'ranges';
@@ -119,14 +119,14 @@ export function Distribution(props: DistributionProps) {
       {isRanges && (
         <div className="px-1 text-xs text-muted tabular-nums">
           <p className="h-5 truncate text-ink">{pointed ? describe(pointed) : mean}</p>
-          <Histogram bars={data.bars} className="h-20" onPoint={setPointed} onRestrict={onRestrict} />
+          <Histogram bars={data.bars} className="h-28" onPoint={setPointed} onRestrict={onRestrict} />
           <p className="flex justify-between gap-2 py-1">
             <span className="truncate">{String(data.min)}</span>
             <span className="truncate">{String(data.max)}</span>
           </p>
         </div>
       )}
-      <div className="max-h-56 overflow-y-auto">
+      <div className="max-h-43 overflow-y-auto">
         <ValueBars bars={listed} most={most} onRestrict={onRestrict} />
       </div>
       {data.others > 0 && (
