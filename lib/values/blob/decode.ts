@@ -35,7 +35,7 @@ export function decodeBlob(stored: Uint8Array, limits: DecodeLimits = defaultLim
   try {
     return decode(8);
   } catch (error) {
-    if (!matlab || !isAppError(error, 'damaged')) throw error;
+    if (!matlab || !isAppError(error, 'damaged') || beginsAs64Bit(bytes)) throw error;
     // Nothing marks a blob from 32-bit MATLAB, but only the right width ends exactly at the last byte.
     try {
       return decode(4);
@@ -43,6 +43,12 @@ export function decodeBlob(stored: Uint8Array, limits: DecodeLimits = defaultLim
       throw isAppError(second, 'damaged') ? error : second;
     }
   }
+}
+
+/** Cut short, such a blob could pass for an empty one of 32 bits: the upper half of a length reads as a size of 0. */
+function beginsAs64Bit(bytes: Uint8Array): boolean {
+  const isZero = (word: number) => !bytes.subarray(5 + 4 * word, 9 + 4 * word).some(Boolean);
+  return isZero(1) && !isZero(2) && isZero(3);
 }
 
 class Decoder {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { contentDisposition } from '@/lib/http/content-disposition';
 import { flag, tableRoute } from '@/lib/http/route';
 import { downloadValue, type Download } from '@/lib/query/value-download';
 import { downloadFormats } from '@/lib/values/blob/views';
@@ -25,12 +26,9 @@ export const GET = tableRoute(
 );
 
 function headersOf({ name, mediaType, size }: Download, inline: boolean): Headers {
-  const safe = name.toWellFormed().replace(/[\p{Cc}/\\:*?"<>|]/gu, '_');
-  const encoded = encodeURIComponent(safe).replace(/['()]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
-  const names = `filename="${safe.replace(/[^ -~]|%/g, '_')}"; filename*=UTF-8''${encoded}`;
   const headers = new Headers({
     'content-type': mediaType,
-    'content-disposition': `${inline ? 'inline' : 'attachment'}; ${names}`,
+    'content-disposition': contentDisposition(name, inline),
   });
   if (size !== undefined) headers.set('content-length', String(size));
   if (inline) {

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { compressedJson } from '@/lib/http/compress';
 import { tableRoute } from '@/lib/http/route';
 import { valueSource } from '@/lib/query/value';
 import { runOperation } from '@/lib/values/blob/off-thread';
@@ -22,11 +21,11 @@ export const GET = tableRoute(
     }),
     response: lines,
   },
-  async ({ context, table, query, request, signal }) => {
+  async ({ context, table, query, signal }) => {
     const { key, where, x } = query;
     const sources = [await valueSource(context, table, query, signal)];
     if (x === query.attribute && !query.file) sources.push(sources[0]!);
     else if (x) sources.push(await valueSource(context, table, { key, where, attribute: x }, signal));
-    return compressedJson(request, await runOperation('lines', sources, query, signal));
+    return await runOperation('lines', sources, query, signal);
   },
 );

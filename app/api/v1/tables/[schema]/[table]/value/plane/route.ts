@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { compressedJson } from '@/lib/http/compress';
 import { flag, tableRoute } from '@/lib/http/route';
 import { valueSource } from '@/lib/query/value';
 import { runOperation } from '@/lib/values/blob/off-thread';
@@ -24,8 +23,8 @@ export const GET = tableRoute(
     }),
     response: plane,
   },
-  async ({ context, table, query, request, signal }) => {
+  async ({ context, table, query, signal }) => {
     const source = await valueSource(context, table, query, signal);
-    return compressedJson(request, await runOperation('plane', [source], query, signal));
+    return await runOperation('plane', [source], query, signal);
   },
 );
