@@ -69,7 +69,7 @@ function LineSample({ look, width }: { look: EdgeLook; width: number }) {
 
 function Entry({ sample, children }: { sample: ReactNode; children: ReactNode }) {
   return (
-    <li className="grid min-h-8 grid-cols-[6rem_1fr] items-center gap-3">
+    <li className="grid min-h-9.5 grid-cols-[6rem_1fr] items-center gap-3">
       <span className="justify-self-center">{sample}</span>
       <span>{children}</span>
     </li>
@@ -84,7 +84,7 @@ export function Legend() {
         <span className="h-8" />
         <span className="flex h-8 items-center gap-1.5">
           {tiers.slice(0, -1).map((tier) => (
-            <TableSample key={tier} tier={tier} label={tierLabels[tier]} scale={0.78} />
+            <TableSample key={tier} tier={tier} label={tierLabels[tier]} scale={0.72} />
           ))}
         </span>
         {lines.slice(0, 3).map(({ look, name }) => (

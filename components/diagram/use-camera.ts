@@ -9,7 +9,8 @@ export type Place = [x: number, y: number, zoom: number];
 
 export const zoomLimits = { min: 0.02, max: 2.5 };
 const largestFit = 1.15;
-const readableZoom = 0.55;
+const readableZoom = 0.64;
+const comfortableZoom = 0.78;
 const margin = 36;
 
 interface CameraOptions {
@@ -55,8 +56,14 @@ export function useCamera({ drawing, place, subject, onMoved }: CameraOptions): 
   const whole = (): Place => fitting({ x: 0, y: 0, width: drawing.width, height: drawing.height });
   const best = (): Place => {
     if (!subject || whole()[2] >= readableZoom) return whole();
-    const [x, y, zoom] = fitting(subject);
-    return [x, y, Math.min(zoom, 0.85)];
+    const [x, y, largest] = fitting(subject);
+    const zoom = Math.min(largest, comfortableZoom);
+    // Centred on the subject, but not so far as to look past the drawing's end.
+    const within = (wanted: number, screen: number, size: number): number => {
+      const half = Math.min(size / 2, (screen / 2 - margin) / zoom);
+      return Math.min(size - half, Math.max(half, wanted));
+    };
+    return [within(x, width, drawing.width), within(y, height, drawing.height), zoom];
   };
 
   // A new layout is framed afresh. A new size, as when the panel opens, is too, until the user has moved.
@@ -74,7 +81,7 @@ export function useCamera({ drawing, place, subject, onMoved }: CameraOptions): 
   function reveal(rect: Rect): void {
     const [x, y, zoom] = current();
     const centre = centreOf(rect);
-    if (zoom < readableZoom * 0.6) return moveTo([centre.x, centre.y, 0.85]);
+    if (zoom < readableZoom / 2) return moveTo([centre.x, centre.y, comfortableZoom]);
     const within = (now: number, wanted: number, screen: number, size: number): number => {
       const slack = Math.max(0, (screen / 2 - margin) / zoom - size / 2);
       return Math.min(wanted + slack, Math.max(wanted - slack, now));

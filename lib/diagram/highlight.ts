@@ -8,9 +8,9 @@ export interface Highlight {
   edges: ReadonlySet<string>;
 }
 
+/** A stub goes with the table that it hangs on. */
 export function tablesOfNode(node: SceneNode): TableId[] {
-  if (node.kind === 'table') return [node.table.id];
-  return (node.kind === 'schema' ? node.tables : node.hidden).map((table) => table.id);
+  return node.kind === 'schema' ? node.tables.map((table) => table.id) : [node.table.id];
 }
 
 export function highlightOf(catalog: Catalog, scene: Scene, selected: TableId): Highlight {
@@ -18,11 +18,7 @@ export function highlightOf(catalog: Catalog, scene: Scene, selected: TableId): 
   const below = descendants(catalog, [selected]).add(selected);
   const nodes = new Set(
     scene.nodes
-      .filter((node) =>
-        node.kind === 'stub'
-          ? (node.side === 'parents' ? above : below).has(node.table.id)
-          : tablesOfNode(node).some((id) => above.has(id) || below.has(id)),
-      )
+      .filter((node) => tablesOfNode(node).some((id) => above.has(id) || below.has(id)))
       .map((node) => node.id),
   );
   // An edge from an ancestor straight to a descendant passes the table by, so it stays dark.

@@ -12,7 +12,7 @@ export function Backdrop({ drawing }: { drawing: Drawing }) {
           {...rect}
           rx={14}
           fill={paint('surface')}
-          stroke={paint('line')}
+          stroke={blend('line-strong', 65)}
         />
       ))}
       {drawing.families.map(({ id, ...rect }) => (

@@ -16,7 +16,7 @@ const strokes: Record<EdgeLook['line'], { strokeWidth: number; strokeDasharray?:
   thick: { strokeWidth: 3 },
   thin: { strokeWidth: 1.2 },
   dashed: { strokeWidth: 1.2, strokeDasharray: '5 4' },
-  bundle: { strokeWidth: 2 },
+  bundle: { strokeWidth: 4 },
   stub: { strokeWidth: 1.2, strokeDasharray: '1.5 3' },
 };
 
@@ -33,8 +33,8 @@ interface EdgeShapeProps extends EdgeLook {
 }
 
 export function EdgeShape({ curve, line, renamed, nullable, unique, label, labelRect, lit }: EdgeShapeProps) {
-  const plain = line === 'bundle' ? blend('muted', 45) : lineColour;
-  const colour = renamed ? renameColour : lit ? paint('accent') : plain;
+  const plain = line === 'bundle' ? blend('muted', 32) : lineColour;
+  const colour = renamed ? renameColour : lit && line !== 'stub' ? paint('accent') : plain;
   return (
     <>
       <path className="diagram-line" d={pathData(curve)} fill="none" stroke={colour} {...strokes[line]} />

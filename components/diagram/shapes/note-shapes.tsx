@@ -55,9 +55,9 @@ export function StatusNote({
     (sum, { text }) => sum + textWidth(text, fontSize) + 5,
     parts.length > 0 ? 18 : height,
   );
-  const left = Math.max(node.width + 6 - width, Math.min(node.width / 2 + 8, node.width - width / 2 - 22));
+  const left = Math.max(node.width + 8 - width, (node.width - width) / 2);
   return (
-    <g className="diagram-note" transform={`translate(${left} ${node.height - 7})`}>
+    <g className="diagram-note" transform={`translate(${left} ${node.height - 6})`}>
       <rect
         width={width}
         height={height}

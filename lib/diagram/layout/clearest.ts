@@ -14,7 +14,8 @@ const boxBudget = 320;
 export function clearestOf(graph: Graph, spacing: Spacing, arrange: Arrange, screen: Size): Arrangement {
   const attempts = Math.min(mostAttempts, graph.links.length, Math.floor(boxBudget / graph.boxes.length));
   let best = arrange(graph, spacing);
-  let least = attempts > 1 ? clutter(graph, best, screen) : 0;
+  // The natural order changes least as tables come and go, so another has to be clearly better.
+  let least = attempts > 1 ? 0.9 * clutter(graph, best, screen) : 0;
   for (let attempt = 1; attempt < attempts; attempt++) {
     const reordered = { boxes: shuffled(graph.boxes, attempt), links: shuffled(graph.links, attempt) };
     const other = arrange(reordered, { ...spacing, ranksBetweenGroups: 1 + (attempt % 2) });
