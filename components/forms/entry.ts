@@ -1,7 +1,7 @@
 import { getAttribute } from '@/lib/catalog/lookup';
 import type { Attribute, Catalog, Table } from '@/lib/catalog/types';
 import { isRequired } from '@/lib/curation/insert/new-row';
-import { masterKey } from '@/lib/curation/insert/parts';
+import { masterPairs } from '@/lib/curation/insert/parts';
 import type { Problem } from '@/lib/curation/problems';
 import { checkDraft } from './check-draft';
 import { isBlank, textIn, valueIn, type Draft } from './draft';
@@ -29,7 +29,7 @@ export interface PartForm {
 }
 
 export function partFormOf(catalog: Catalog, table: Table): PartForm {
-  const fromMaster = masterKey(catalog, table)?.attributes ?? [];
+  const fromMaster = masterPairs(catalog, table);
   const fixed = fromMaster.map(({ child }) => child);
   return {
     table,

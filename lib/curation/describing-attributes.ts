@@ -5,7 +5,8 @@ const usefulKinds = ['string', 'enum', 'date', 'datetime', 'integer', 'decimal',
 
 function rank({ name, type }: Attribute): number {
   if (type.kind === 'string' && /name|title|desc|label|alias/.test(name)) return 0;
-  return ['string', 'enum', 'date', 'datetime'].includes(type.kind) && !/note|comment/.test(name) ? 1 : 2;
+  if (/note|comment/.test(name)) return 2;
+  return ['string', 'enum', 'date', 'datetime'].includes(type.kind) ? 1 : 3;
 }
 
 /** The few secondary attributes by which a person knows a row. */

@@ -51,6 +51,18 @@ function foreignWords(bytes: Buffer): Buffer[] {
   return [...words.values()];
 }
 
+function westernEncodingOf(words: Buffer[]): Encoding | undefined {
+  const [windows, mac] = ['windows-1252', 'macintosh'].map((encoding) => {
+    const texts = words.map((word) => iconv.decode(word, encoding));
+    return texts.every(isWesternWord) ? texts.join(' ') : undefined;
+  });
+  // Japanese reads as accented capitals on the Mac.
+  if (windows === undefined) return mac !== undefined && /[a-z]{2}/.test(mac) ? 'macintosh' : undefined;
+  // The Mac has ë, í, ñ and ó where Windows has quotes and dashes.
+  const mayBeLetter = /[a-z](‘|[–—][a-z])|[a-z]{2}’(?!(s|t|d|m|ll|re|ve)\b)[a-z]/.test(windows);
+  return mac !== undefined && mayBeLetter ? undefined : 'windows-1252';
+}
+
 function unicodeOf(bytes: Buffer): Encoding | undefined {
   const start = bytes.subarray(0, 4).toString('hex');
   const marked = byteOrderMarks.find(([mark]) => start.startsWith(mark))?.[1];
@@ -94,9 +106,7 @@ export function decodeText(bytes: Buffer, chosen?: Encoding): DecodedText {
       .slice(0, 3)
       .map((word) => iconv.decode(word, encoding))
       .join(', ');
-  const encoding = (['windows-1252', 'macintosh'] as const).find((candidate) =>
-    words.every((word) => isWesternWord(iconv.decode(word, candidate))),
-  );
+  const encoding = westernEncodingOf(words);
   if (encoding) {
     const note = `The file is not in Unicode, and was read as ${encodings[encoding]}: ${sample(encoding)}.`;
     return { text: decodeAs(bytes, encoding), encoding, note };

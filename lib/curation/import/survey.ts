@@ -102,8 +102,8 @@ export async function surveySheet(
 
   // In text, a cell beyond the header is a sign of a delimiter that should have been quoted, not of a column.
   const isText = sheet.source.format === 'text';
-  const width =
-    isText && header ? headers.length : Math.max(headers.length, ...[...filled].map((at) => at + 1));
+  const lastFilled = Math.max(0, ...[...filled].map((at) => at + 1));
+  const width = header ? Math.max(headers.length, isText ? 0 : lastFilled) : lastFilled;
   const columns = mapColumns(
     table,
     Array.from({ length: width }, (_, at) => headers[at] ?? ''),

@@ -6,7 +6,7 @@ import { fetchRow, fetchRows } from '@/lib/query/rows';
 import { keyOf } from '@/lib/values/format';
 import type { Row, RowKey, Scalar } from '@/lib/values/types';
 import { canCopyBlob, writableAttributes } from './new-row';
-import { masterKey, partsInOrder } from './parts';
+import { masterPairs, partsInOrder } from './parts';
 
 const mostPartRows = 200;
 
@@ -43,8 +43,8 @@ export async function copyRow(context: Context, table: Table, key: RowKey): Prom
 
   const parts: Copy['parts'] = {};
   for (const part of partsInOrder(context.catalog, table)) {
-    const pairs = masterKey(context.catalog, part)?.attributes;
-    if (!pairs || !part.can.select) continue;
+    const pairs = masterPairs(context.catalog, part);
+    if (pairs.length === 0 || !part.can.select) continue;
     const where = keyRestriction(
       Object.fromEntries(pairs.map(({ child, parent }) => [child, original[parent] as Scalar])),
     );

@@ -8,7 +8,7 @@ import { withHistory, type Recorder } from '../history/record';
 import { assertMayWrite } from '../permissions';
 import { mostProblems, problemsError, type Problem } from '../problems';
 import { readNewRow, rowDescriber, type NewRow, type Values } from './new-row';
-import { masterKey, partName, partsInOrder } from './parts';
+import { masterPairs, partName, partsInOrder } from './parts';
 import { createRepeatFinder } from './repeats';
 import type { InsertTarget } from './statements';
 import { tryInsert } from './try-insert';
@@ -84,7 +84,7 @@ export async function insertAndRecord(
 }
 
 async function insertPart(target: InsertTarget, inputs: readonly Input[], master: Values, record: Recorder) {
-  const pairs = masterKey(target.context.catalog, target.table)?.attributes ?? [];
+  const pairs = masterPairs(target.context.catalog, target.table);
   const inherited = Object.fromEntries(pairs.map(({ child, parent }) => [child, master[parent]]));
   const { rows, problems } = readRows(
     target.table,

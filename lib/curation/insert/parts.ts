@@ -1,10 +1,22 @@
 import { parentKeys } from '@/lib/catalog/lookup';
 import type { Catalog, ForeignKey, Table } from '@/lib/catalog/types';
 
-/** A part's `-> master`. It may refer to its master more than once, under other names. */
-export function masterKey(catalog: Catalog, part: Table): ForeignKey | undefined {
-  const toMaster = parentKeys(catalog, part.id).filter(({ parent }) => parent === part.master);
-  return toMaster.find(({ renamed }) => !renamed) ?? toMaster[0];
+/** The attributes in which a part holds its master's key, by `-> master` or else through a sister part. */
+export function masterPairs(catalog: Catalog, part: Table, visited: readonly Table[] = []): ForeignKey['attributes'] {
+  const keys = parentKeys(catalog, part.id);
+  // A part may refer to its master again, under other names.
+  const toMaster = keys.filter(({ parent }) => parent === part.master);
+  const direct = toMaster.find(({ renamed }) => !renamed) ?? toMaster[0];
+  if (direct) return direct.attributes;
+  for (const key of keys) {
+    const sister = catalog.tables[key.parent];
+    if (!sister || sister.master !== part.master || visited.includes(sister)) continue;
+    const pairs = masterPairs(catalog, sister, [...visited, part]).flatMap(({ child, parent }) =>
+      key.attributes.filter((pair) => pair.parent === child).map((pair) => ({ child: pair.child, parent })),
+    );
+    if (pairs.length > 0) return pairs;
+  }
+  return [];
 }
 
 /** The parts that the account can see, each after those it refers to. */

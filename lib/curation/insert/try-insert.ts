@@ -5,7 +5,6 @@ import { explainRefusal, findDuplicates, findMissingParents, isRefusal, type Wri
 import { mostProblems, type Problem } from '../problems';
 import type { NewRow } from './new-row';
 import {
-  counterOf,
   fillKeyClock,
   renderBlobs,
   rowRenderer,
@@ -50,14 +49,8 @@ export async function tryInsert(target: InsertTarget, rows: readonly NewRow[]): 
   await fillKeyClock(target, rows);
   const problems: Problem[] = [];
   const render = rowRenderer(target);
-  const counter = target.transaction.dialect.name === 'mysql' ? counterOf(target.table)?.name : undefined;
   const rendered: RenderedRow[] = [];
   for (const row of rows) {
-    if (counter !== undefined && String(row.values[counter]) === '0') {
-      const message = `${counter} cannot be 0. Leave it blank, and the database gives it a number.`;
-      problems.push({ code: 'bad_value', message, attributes: [counter], row: row.number });
-      continue;
-    }
     try {
       rendered.push(render(row, row.blobs && (await renderBlobs(target, row))));
     } catch (error) {
