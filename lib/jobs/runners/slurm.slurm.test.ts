@@ -49,7 +49,6 @@ test("a run is an array job with its table's resources, and its logs are followe
     'squeue',
     '--noheader',
     '--array',
-    '--sort=K',
     `--jobs=${job}`,
     '--format=%K %T %P %m %l %b',
   );
