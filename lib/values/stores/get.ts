@@ -27,7 +27,7 @@ export async function legacyReference(
   type: BlobType,
   hash: Buffer,
 ): Promise<Reference> {
-  const store = await openStore(type.store!);
+  const store = await openStore(type.store!, 'legacy');
   const tracking = trackingTable(table, store.name);
   const tracked = async (name: 'attachment_name' | 'filepath') => {
     const [row] = await db.query<{ text: string | null }>(

@@ -1,4 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
+import type { Generation } from '@/lib/catalog/types';
 import type { Store } from './types';
 
 // Where each generation of DataJoint puts things in a store.
@@ -21,6 +22,16 @@ function joined(...steps: string[]): string {
 function folded(hash: string, folds: number[]): string[] {
   let start = 0;
   return folds.map((length) => hash.slice(start, (start += length)));
+}
+
+/**
+ * What the keys of an S3 store begin with. Legacy DataJoint tidies the location as a Windows path and drops its
+ * root or drive. 2.x takes it as written, so that `/data/` really gives the key `/data//file`.
+ */
+export function keyPrefix(location: string, generation: Generation): string {
+  if (generation === 'modern') return location && `${location}/`;
+  const steps = location.replace(/^[A-Za-z]:/, '').split(/[\\/]/);
+  return steps.map((step) => (step === '' || step === '.' ? '' : `${step}/`)).join('');
 }
 
 export function legacyPath(store: Store, schema: string, hash: Buffer, attachmentName?: string): string {

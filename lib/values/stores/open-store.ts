@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import type { Generation } from '@/lib/catalog/types';
 import { getConfig } from '@/lib/config/config';
 import { AppError } from '@/lib/errors';
 import { fileBackend } from './file-backend';
+import { keyPrefix } from './layout';
 import type { S3Settings } from './s3-backend';
 import type { Backend, Store } from './types';
 
@@ -20,7 +22,6 @@ const common = z.object({
 const s3 = z.object({
   endpoint: z.string().min(1),
   bucket: z.string().min(1),
-  location: z.string(),
   access_key: z.string().nullish(),
   secret_key: z.string().nullish(),
   secure: z.union([z.boolean(), z.stringbool()]).nullish(),
@@ -45,7 +46,8 @@ export function defaultStoreName(forFilepath: boolean): string {
   throw notConfigured(`stores.${forFilepath ? 'filepath_default' : 'default'} is not configured.`);
 }
 
-export async function openStore(name: string): Promise<Store> {
+/** `generation` is that of the attribute, which need not be that of the configuration. */
+export async function openStore(name: string, generation: Generation = 'modern'): Promise<Store> {
   const { byName } = getConfig().stores;
   if (!Object.hasOwn(byName, name)) {
     throw notConfigured(
@@ -54,7 +56,7 @@ export async function openStore(name: string): Promise<Store> {
   }
   const spec = parse(common, name, byName[name]);
   return {
-    ...(await backendOf(name, spec, byName[name])),
+    ...(await backendOf(name, spec, byName[name], generation)),
     name,
     subfolding: spec.subfolding ?? null,
     hashPrefix: spec.hash_prefix,
@@ -65,7 +67,12 @@ export async function openStore(name: string): Promise<Store> {
   };
 }
 
-async function backendOf(name: string, spec: z.output<typeof common>, given: unknown): Promise<Backend> {
+async function backendOf(
+  name: string,
+  spec: z.output<typeof common>,
+  given: unknown,
+  generation: Generation,
+): Promise<Backend> {
   if (spec.protocol === 'file') return fileBackend(name, spec.location);
   if (spec.protocol !== 's3') {
     throw new AppError(
@@ -75,7 +82,15 @@ async function backendOf(name: string, spec: z.output<typeof common>, given: unk
   }
   const settings = s3Settings(name, parse(s3, name, given));
   const { s3Backend } = await import('./s3-backend');
-  return s3Backend(name, settings);
+  return s3Backend(name, settings, keyPrefix(spec.location, generation));
+}
+
+/** DataJoint's configuration has no region, but a request is signed for one. */
+function regionOf(url: string): string {
+  const inHost = /(?:^|\.)s3[.-](?:dualstack\.)?([a-z]{2}(?:-[a-z]+)+-\d+)\./.exec(
+    new URL(url).hostname,
+  )?.[1];
+  return inHost ?? (process.env.AWS_DEFAULT_REGION || 'us-east-1');
 }
 
 function s3Settings(name: string, spec: z.output<typeof s3>): S3Settings {
@@ -92,7 +107,7 @@ function s3Settings(name: string, spec: z.output<typeof s3>): S3Settings {
     spec.access_key || spec.secret_key
       ? [spec.access_key, spec.secret_key]
       : [env.AWS_ACCESS_KEY_ID, env.AWS_SECRET_ACCESS_KEY, env.AWS_SESSION_TOKEN];
-  const settings = { url, bucket: spec.bucket, location: spec.location };
+  const settings = { url, bucket: spec.bucket, region: regionOf(url) };
   if (accessKeyId && secretAccessKey)
     return { ...settings, credentials: { accessKeyId, secretAccessKey, sessionToken } };
   if (values.ambientAwsCredentials && !accessKeyId && !secretAccessKey) return settings;

@@ -34,7 +34,7 @@ function uploadPath(store: Store, { bytes, name }: Payload): string {
 
 /** Writes the file and then its tracking row, as DataJoint 0.14 does. Gives the hash for the column. */
 export async function putLegacy(transaction: Queryable, table: Table, type: BlobType, payload: Payload) {
-  const store = await openStore(type.store!);
+  const store = await openStore(type.store!, 'legacy');
   const filepath = type.content === 'filepath' ? uploadPath(store, payload) : null;
   const name = type.content === 'attachment' ? payload.name : undefined;
   const hash = md5(filepath ?? payload.bytes);

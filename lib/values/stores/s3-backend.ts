@@ -15,23 +15,22 @@ import type { Backend } from './types';
 export interface S3Settings {
   url: string;
   bucket: string;
-  location: string;
+  region: string;
   /** Undefined lets the SDK look for them, in the end by asking the cloud's metadata service. */
   credentials?: { accessKeyId: string; secretAccessKey: string; sessionToken?: string };
 }
 
-function clientFor({ url, credentials }: S3Settings): S3Client {
+function clientFor({ url, region, credentials }: S3Settings): S3Client {
   const clients = singleton('s3-clients', () => new Map<string, S3Client>());
-  const id = JSON.stringify([url, credentials]);
+  const id = JSON.stringify([url, region, credentials]);
   const host = new URL(url).hostname;
-  const region = /(?:^|\.)s3[.-](?:dualstack\.)?([a-z]{2}(?:-[a-z]+)+-\d)\./.exec(host)?.[1];
   const client =
     clients.get(id) ??
     new S3Client({
       // Amazon's global name redirects to the bucket's region, which the SDK follows only with its own endpoints.
       ...(host === 's3.amazonaws.com' ? {} : { endpoint: url, forcePathStyle: true }),
       followRegionRedirects: true,
-      region: region ?? 'us-east-1',
+      region,
       credentials,
       // Under `auto`, which the environment may ask for, the SDK would call the metadata service.
       defaultsMode: 'standard',
@@ -45,11 +44,10 @@ function clientFor({ url, credentials }: S3Settings): S3Client {
   return client;
 }
 
-export function s3Backend(name: string, settings: S3Settings): Backend {
+export function s3Backend(name: string, settings: S3Settings, prefix: string): Backend {
   const client = clientFor(settings);
   const Bucket = settings.bucket;
-  const prefix = settings.location.split(/[\\/]/).filter((step) => step && step !== '.');
-  const keyOf = (path: string) => [...prefix, ...stepsInside(name, path)].join('/');
+  const keyOf = (path: string) => prefix + stepsInside(name, path).join('/');
 
   function failure(error: unknown, path: string): Error {
     if (isAppError(error)) return error;
@@ -57,7 +55,7 @@ export function s3Backend(name: string, settings: S3Settings): Backend {
     if (kind === 'AbortError') return new AppError('cancelled', 'The request was abandoned.');
     if (kind === 'NoSuchKey') return missingFile(name, path);
     const status = (error as Partial<S3ServiceException>).$metadata?.httpStatusCode;
-    const reason = status === 403 ? 'its keys were refused' : (code ?? kind);
+    const reason = status === 403 ? 'its keys were refused, or may not list the bucket' : (code ?? kind);
     return new AppError('store_unavailable', `The S3 store ${name} cannot reach ${path} (${reason}).`);
   }
 

@@ -39,9 +39,12 @@ describe.each(chosen)('stores on $name', (target) => {
   beforeAll(async () => {
     lab = await openLab(target);
     const folds = { subfolding: [1, 3], ...(modern ? { partition_pattern: '{id}' } : { stage: lab.folder }) };
+    const cloud = { ...s3.store, ...(!modern && { stage: lab.folder }) };
     const stores = {
       disk: { protocol: 'file', location: `${lab.folder}/disk`, ...folds },
-      cloud: { ...s3.store, location: lab.schema('data/all'), ...(!modern && { stage: lab.folder }) },
+      cloud: { ...cloud, location: lab.schema('data/all') },
+      // Each generation makes something else of these.
+      untidy: { ...cloud, location: `${modern ? '/' : 'D:\\'}${lab.schema('data/other/')}` },
     };
     mkdirSync(stores.disk.location);
     lab.configure({ stores: { byName: stores, generation: target.generation } });
@@ -72,7 +75,7 @@ describe.each(chosen)('stores on $name', (target) => {
   });
   afterAll(() => lab?.close());
 
-  describe.each(['Disk', 'Cloud'])('%s', (className) => {
+  describe.each(['Disk', 'Cloud', 'Untidy'])('%s', (className) => {
     const table = () => getTable(context.catalog, lab.schema('stores'), className);
     const at = (attribute, more = {}) => ({ attribute, key: { id: 1 }, ...more });
     const download = async (address, format) => {
