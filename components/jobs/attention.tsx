@@ -14,6 +14,7 @@ import { groupBy } from '@/lib/jobs/lists';
 import type { Job } from '@/lib/jobs/types';
 import { ErrorGroupRow, groupKey } from './error-groups';
 import { JobActionButton } from './job-action-button';
+import { KeySample } from './job-key';
 import { JobTableName } from './job-table-name';
 import { useActivity } from './queries';
 
@@ -29,6 +30,7 @@ function AbandonedRow({ first, jobs }: { first: Job; jobs: Job[] }) {
         <p className="mt-1 text-xs wrap-anywhere">
           The worker on {hosts} is gone. No other takes its keys until they are released.
         </p>
+        <KeySample keys={jobs.slice(0, 4).flatMap(({ key }) => (key ? [key] : []))} count={jobs.length} />
       </div>
       <JobActionButton table={first} selection={{ action: 'release', ids: jobs.map(({ id }) => id) }} />
     </li>

@@ -9,6 +9,7 @@ import { formatCount } from '@/lib/format';
 import type { ErrorGroup } from '@/lib/jobs/types';
 import { JobActionButton } from './job-action-button';
 import { ago } from './job-facts';
+import { KeySample } from './job-key';
 import { JobList } from './job-list';
 import { JobTableName } from './job-table-name';
 
@@ -38,9 +39,10 @@ export function ErrorGroupRow({ group, startOpen = false }: { group: ErrorGroup;
               <JobTableName table={group} href={null} />
               <span className="text-xs text-muted">{ago(group.ageSeconds)}</span>
             </span>
-            <span className="mt-1 line-clamp-2 font-mono text-xs wrap-anywhere">
+            <span className="mt-1 line-clamp-4 font-mono text-xs wrap-anywhere sm:line-clamp-2">
               {message || 'No message'}
             </span>
+            {!open && <KeySample keys={group.keys} count={count} />}
           </span>
         </button>
         <div className="ml-auto flex gap-1 pr-1.5">

@@ -17,6 +17,7 @@ import { HomeSchemas } from './home-schemas';
 import { JobSheet } from './job-sheet';
 import { ProgressSkeleton, WithProgress } from './live-progress';
 import { ProgressList } from './progress-list';
+import { useActivity } from './queries';
 import { RecentRuns } from './run-list';
 import { standingOf } from './standing';
 import { Summary } from './summary';
@@ -26,16 +27,16 @@ import { Workers } from './workers';
 
 /** The state of the pipeline in one sentence. */
 function verdict(tables: TableProgress[]): string {
-  const { running, waiting, failed, abandoned } = standingOf(tables);
+  const { running, unconfirmed, waiting, failed, abandoned } = standingOf(tables);
   const stuck = failed + abandoned;
   const complete = tables.every(({ state, total }) => state === 'counted' && total !== null);
   const sentences = [
     stuck > 0 && `${plural(stuck, 'key needs', 'keys need')} attention.`,
     running > 0 &&
-      `${plural(running, 'key is', 'keys are')} being computed${waiting > 0 ? `, with ${plural(waiting, 'more', 'more')} to come` : ''}.`,
+      `${plural(running, 'key is', 'keys are')} ${unconfirmed > 0 ? 'reserved' : 'being computed'}${waiting > 0 ? `, with ${plural(waiting, 'more', 'more')} to come` : ''}.`,
     running === 0 &&
       waiting > 0 &&
-      `${plural(waiting, 'key is', 'keys are')} waiting, and no worker holds one.`,
+      `${plural(waiting, 'key is', 'keys are')} waiting, and nothing is running.`,
   ].filter(Boolean);
   if (sentences.length > 0) return sentences.join(' ');
   if (!complete) return 'Not every table has been counted.';
@@ -45,6 +46,8 @@ function verdict(tables: TableProgress[]): string {
 }
 
 function Pipeline() {
+  // Asked for together with the progress, not after it.
+  useActivity();
   return (
     <WithProgress>
       {({ tables, codeProblems }) => (

@@ -2,6 +2,7 @@
 
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { ArrowUpDown, Ban, LockOpen, RotateCw, Undo2 } from 'lucide-react';
+import { usePathname, useRouter } from 'next/navigation';
 import { useState } from 'react';
 import { toast } from 'sonner';
 import { api } from '@/components/api/client';
@@ -13,6 +14,8 @@ import { Notice } from '@/components/ui/notice';
 import { qualifiedName } from '@/lib/catalog/lookup';
 import { plural } from '@/lib/format';
 import type { Job, JobActionRequest, NamedTable } from '@/lib/jobs/types';
+import { tableLink } from '@/lib/links';
+import { useCanPopulate } from './populate-button';
 import { jobsKey, useTable } from './queries';
 
 const words = {
@@ -49,11 +52,23 @@ const send = (body: JobActionRequest) => api<{ changed: number }>('/jobs/actions
 
 function useChange(table: NamedTable, selection: Selection, onDone?: () => void) {
   const client = useQueryClient();
+  const router = useRouter();
+  const { allowed } = useCanPopulate(useTable(table));
+  const pathname = usePathname();
+  const freesKeys = ['retry', 'unignore', 'release'].includes(selection.action);
+  const page = tableLink(table, 'populate');
+  const next =
+    allowed && freesKeys && pathname !== page
+      ? { action: { label: 'Populate', onClick: () => router.push(page) }, duration: 10_000 }
+      : undefined;
   return useMutation({
     mutationFn: (priority?: number) => send({ ...selection, table: qualifiedName(table), priority }),
     onSuccess({ changed }) {
       if (changed > 0)
-        toast.success(`${plural(changed, 'key')} of ${table.className} ${words[selection.action].done}`);
+        toast.success(
+          `${plural(changed, 'key')} of ${table.className} ${words[selection.action].done}`,
+          next,
+        );
       else toast.info('Nothing was changed: the jobs had moved on.');
       onDone?.();
       return client.invalidateQueries({ queryKey: jobsKey });

@@ -5,8 +5,10 @@ import { Link } from '@/components/ui/link';
 import { ValueText } from '@/components/ui/value-text';
 import { parentKeys, tableId } from '@/lib/catalog/lookup';
 import type { Table } from '@/lib/catalog/types';
+import { formatCount } from '@/lib/format';
 import type { Job } from '@/lib/jobs/types';
 import { rowLink } from '@/lib/links';
+import { formatValue } from '@/lib/values/format';
 import type { RowKey } from '@/lib/values/types';
 
 /** The rows that a job's key is made of, the parent with the longest key first. */
@@ -35,6 +37,32 @@ export function KeyText({ value }: { value: RowKey }) {
           <ValueText value={item} />{' '}
         </span>
       ))}
+    </span>
+  );
+}
+
+/** Some of the keys that are stuck, short enough for a phone: the names once, then each key's values. */
+export function KeySample({ keys, count }: { keys: RowKey[]; count: number }) {
+  const [first] = keys;
+  if (!first) return null;
+  const names = Object.keys(first);
+  const shown = keys
+    .filter((key) => Object.keys(key).join() === names.join())
+    .map((key) => Object.values(key).map(formatValue).join(' · '))
+    .sort();
+  return (
+    <span className="mt-1 flex flex-wrap items-baseline gap-1 text-xs wrap-anywhere">
+      <span className="mr-1 text-muted">{names.join(' · ')}</span>
+      <span className="flex flex-wrap items-baseline gap-1">
+        {shown.map((text, place) => (
+          <span key={place} className="rounded border px-1 font-medium tabular-nums">
+            {text}
+          </span>
+        ))}
+        {count > shown.length && (
+          <span className="text-muted">and {formatCount(count - shown.length)} more</span>
+        )}
+      </span>
     </span>
   );
 }

@@ -37,7 +37,7 @@ const sections: Record<
 > = {
   error: { title: 'Failed', empty: 'No failed jobs.', actions: [['retry', 'Retry all failed']] },
   reserved: {
-    title: 'Running',
+    title: 'Reserved',
     empty: 'No worker holds a key at the moment.',
     actions: [['release', 'Release abandoned']],
   },

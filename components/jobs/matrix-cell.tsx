@@ -11,17 +11,16 @@ import type { RowKey } from '@/lib/values/types';
 
 export const cellLooks = {
   done: { Icon: Check, tone: 'success' },
-  running: { Icon: LoaderCircle, tone: 'accent' },
+  reserved: { Icon: LoaderCircle, tone: 'accent' },
   waiting: { Icon: Clock, tone: 'neutral' },
   failed: { Icon: CircleAlert, tone: 'danger' },
   ignored: { Icon: Ban, tone: 'neutral' },
 } as const;
 
-/** A job that is left over from before its key was done does not count. */
 function stateOf({ total, done, reserved, errors, ignored }: MatrixCell): keyof typeof cellLooks {
   if (done >= total) return 'done';
   if (errors > 0) return 'failed';
-  if (reserved > 0) return 'running';
+  if (reserved > 0) return 'reserved';
   return done + ignored >= total ? 'ignored' : 'waiting';
 }
 
@@ -53,7 +52,7 @@ export function Cell({ cell, column, rowKey }: Props) {
     done: rowsLink(column, where),
     waiting: cell.done > 0 ? rowsLink(column, where) : tableLink(column, 'populate', { where }),
     failed: jobsLink(column, { status: 'error', where }),
-    running: jobsLink(column, { status: 'reserved', where }),
+    reserved: jobsLink(column, { status: 'reserved', where }),
     ignored: jobsLink(column, { status: 'ignore', where }),
   }[state];
   const counts = `${formatCount(cell.done)}/${formatCount(cell.total)}`;

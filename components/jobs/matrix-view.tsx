@@ -1,7 +1,8 @@
 'use client';
 
 import { useInfiniteQuery } from '@tanstack/react-query';
-import { parseAsString, useQueryStates } from 'nuqs';
+import { CircleAlert } from 'lucide-react';
+import { parseAsBoolean, parseAsString, useQueryStates } from 'nuqs';
 import { useMemo } from 'react';
 import { api } from '@/components/api/client';
 import { useCatalog } from '@/components/api/use-catalog';
@@ -11,7 +12,7 @@ import { Button } from '@/components/ui/button';
 import { Card } from '@/components/ui/card';
 import { EmptyState } from '@/components/ui/empty-state';
 import { ErrorPanel } from '@/components/ui/error-panel';
-import { Select } from '@/components/ui/input';
+import { Checkbox, Select } from '@/components/ui/input';
 import { Link } from '@/components/ui/link';
 import { Notice } from '@/components/ui/notice';
 import { SimpleTable, Td, Th } from '@/components/ui/simple-table';
@@ -62,8 +63,8 @@ function Heading({ column }: { column: Matrix['columns'][number] }) {
   );
 }
 
-function Grid({ table, where }: { table: Table; where: string }) {
-  const query = { by: qualifiedName(table), where };
+function Grid({ table, where, failed }: { table: Table; where: string; failed: boolean }) {
+  const query = { by: qualifiedName(table), where, failed };
   const { data, error, refetch, hasNextPage, fetchNextPage, isFetchingNextPage } = useInfiniteQuery({
     queryKey: [...jobsKey, 'matrix', query],
     queryFn: ({ signal, pageParam }) =>
@@ -83,7 +84,17 @@ function Grid({ table, where }: { table: Table; where: string }) {
       </EmptyState>
     );
   if (rows.length === 0)
-    return <EmptyState title={where ? 'No row matches' : `${table.className} has no rows yet`} />;
+    return (
+      <EmptyState
+        title={
+          failed
+            ? 'No failed key among these rows'
+            : where
+              ? 'No row matches'
+              : `${table.className} has no rows yet`
+        }
+      />
+    );
   return (
     <>
       {columns.map(
@@ -111,6 +122,14 @@ function Grid({ table, where }: { table: Table; where: string }) {
                   scope="row"
                   className="sticky left-0 max-w-60 truncate border-b bg-surface px-3 text-left font-mono text-xs font-normal"
                 >
+                  {/* On a phone, the cell that failed may be out of sight. */}
+                  {cells.some((cell) => cell?.errors) && (
+                    <CircleAlert
+                      role="img"
+                      aria-label="Has a failed key"
+                      className="mr-1 inline size-3.5 text-danger"
+                    />
+                  )}
                   <Link href={rowLink(table, key)} className="hover:underline">
                     {Object.values(key).map(formatValue).join(' · ')}
                   </Link>
@@ -137,8 +156,8 @@ function Grid({ table, where }: { table: Table; where: string }) {
 export function MatrixView() {
   const catalog = useCatalog();
   const candidates = useMemo(() => candidatesOf(catalog), [catalog]);
-  const [{ by, where }, set] = useQueryStates(
-    { by: parseAsString, where: parseAsString.withDefault('') },
+  const [{ by, where, failed }, set] = useQueryStates(
+    { by: parseAsString, where: parseAsString.withDefault(''), failed: parseAsBoolean.withDefault(false) },
     { history: 'push' },
   );
   const table = by ? candidates.find((one) => qualifiedName(one) === by) : candidates[0];
@@ -151,7 +170,7 @@ export function MatrixView() {
   return (
     <>
       <div className="flex flex-wrap items-center gap-2">
-        <label className="mr-auto flex min-w-0 items-center gap-2 font-medium whitespace-nowrap">
+        <label className="flex min-w-0 items-center gap-2 font-medium whitespace-nowrap">
           Rows of
           <Select
             value={table ? qualifiedName(table) : ''}
@@ -167,7 +186,12 @@ export function MatrixView() {
               ))}
           </Select>
         </label>
-        <ul aria-label="Legend" className="flex flex-wrap gap-1.5">
+        <Checkbox
+          label="Only with failures"
+          checked={failed}
+          onChange={(event) => void set({ failed: event.target.checked })}
+        />
+        <ul aria-label="Legend" className="flex flex-wrap gap-1 sm:ml-auto">
           {Object.entries(cellLooks).map(([word, { Icon, tone }]) => (
             <li key={word} className="flex">
               <Badge tone={tone}>
@@ -184,7 +208,7 @@ export function MatrixView() {
             where={where}
             onChange={(text) => void set({ by: qualifiedName(table), where: text })}
           />
-          <Grid table={table} where={where} />
+          <Grid table={table} where={where} failed={failed} />
         </>
       ) : (
         <EmptyState title={`No step follows from ${by}`}>Choose another table.</EmptyState>

@@ -48,14 +48,21 @@ function PlanRow({ step, mayGrow, asked }: { step: PlannedStep; mayGrow: boolean
       <div className="flex flex-wrap items-center gap-x-3">
         <JobTableName table={step} />
         {step.runner === 'slurm' && <Badge>Slurm</Badge>}
-        <span className="ml-auto flex flex-wrap gap-x-2 text-xs text-muted">
+        <span className="ml-auto flex flex-wrap items-center gap-x-2 text-xs">
           {passedOver.map(
             ([kind, word, status]) =>
               blocked[kind] > 0 && (
-                <Link key={kind} href={jobsLink(step, { status, where })} className="py-1 underline">
+                <Link
+                  key={kind}
+                  href={jobsLink(step, { status, where })}
+                  className="py-1 text-muted underline"
+                >
                   passes over {formatCount(blocked[kind])} {word}
                 </Link>
               ),
+          )}
+          {blocked.error > 0 && !refusal && (
+            <JobActionButton table={step} selection={{ action: 'retry', where }} label="Retry the failed" />
           )}
         </span>
         <span className="tabular-nums">

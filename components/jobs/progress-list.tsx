@@ -14,7 +14,7 @@ import type { JobStatus, TableProgress } from '@/lib/jobs/types';
 import { JobTableName } from './job-table-name';
 import { PopulateButton } from './populate-button';
 import { useTable } from './queries';
-import { isSettled, standingOf } from './standing';
+import { isSettled, runningWord, standingOf } from './standing';
 import { StandingBar } from './standing-bar';
 
 const pageSize = 20;
@@ -54,7 +54,7 @@ function ProgressRow({ progress }: { progress: TableProgress }) {
         {done !== null && <span className="text-muted"> of {total === null ? '?' : formatCount(total)}</span>}
       </span>
       <div className="flex min-w-0 flex-wrap items-center gap-x-1.5 empty:hidden max-lg:order-2 max-lg:col-span-2">
-        {badge(standing.running, 'running', 'accent', 'reserved')}
+        {badge(standing.running, runningWord(standing).toLowerCase(), 'accent', 'reserved')}
         {badge(standing.failed, 'failed', 'danger', 'error')}
         {badge(standing.abandoned, 'abandoned', 'warning', 'reserved')}
         {standing.waiting > 0 && <Badge>{formatCount(standing.waiting)} waiting</Badge>}

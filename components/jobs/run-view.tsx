@@ -60,13 +60,13 @@ function CancelButton({ run }: { run: Run }) {
 }
 
 function StepRow({ step, showReason }: { step: RunStep; showReason: boolean }) {
-  const { made, failed, planned, status, where } = step;
+  const { made, failed, empty, planned, status, where } = step;
   const facts = [
     step.workers > 0 && plural(step.workers, 'worker'),
     step.slurmJob && `Slurm job ${step.slurmJob}`,
   ].filter(Boolean);
   const begun = planned !== null || step.workers > 0;
-  const others = status === 'succeeded' && planned !== null && made < planned;
+  const others = status === 'succeeded' && planned !== null && made + empty < planned;
   return (
     <li className="flex flex-col gap-1.5 px-3 py-2.5">
       <div className="flex flex-wrap items-center gap-x-3">
@@ -106,10 +106,17 @@ function StepRow({ step, showReason }: { step: RunStep; showReason: boolean }) {
           segments={[{ value: failed, tone: 'danger' }]}
         />
       )}
-      {others && (
-        <p className="text-xs text-muted">The rest were taken by other workers, or were no longer waiting.</p>
+      {empty > 0 && (
+        <p className="text-xs text-warning">
+          make() inserted no row for {plural(empty, 'key, so it still waits', 'keys, so they still wait')}.
+        </p>
       )}
-      {showReason && step.reason && <p className="text-xs wrap-anywhere text-muted">{step.reason}</p>}
+      {others && (
+        <p className="text-xs text-muted">
+          DataJoint did not give the rest to this run. Other workers may have taken them.
+        </p>
+      )}
+      {showReason && step.reason && <p className="text-xs wrap-anywhere text-ink">{step.reason}</p>}
     </li>
   );
 }

@@ -8,8 +8,9 @@ import { TimeAgo } from '@/components/ui/time-ago';
 import { formatCount, formatDuration, plural } from '@/lib/format';
 import { jobsLink } from '@/lib/jobs/links';
 import type { TableProgress } from '@/lib/jobs/types';
-import { percentDone, standingOf } from './standing';
+import { percentDone, runningWord, standingOf } from './standing';
 import { StandingBar } from './standing-bar';
+import { useProgress } from './use-progress';
 
 interface FigureProps {
   label: string;
@@ -53,6 +54,7 @@ function timeLeft(tables: TableProgress[]): string | null {
 }
 
 function Caveats({ tables }: { tables: TableProgress[] }) {
+  const readingCode = useProgress().data?.readingCode;
   const [only] = tables.length === 1 ? tables : [];
   const count = (test: (table: TableProgress) => unknown): number => tables.filter(test).length;
   const [assumed, unknown] = [
@@ -69,10 +71,20 @@ function Caveats({ tables }: { tables: TableProgress[] }) {
       ]
     : [
         assumed > 0 &&
-          `Totals are assumed for ${assumed === tables.length ? 'every table' : plural(assumed, 'table')}: a custom key_source in the code would change them.`,
+          `Totals are assumed for ${assumed === tables.length ? 'every table' : plural(assumed, 'table')}${readingCode ? " while the pipeline's code is being read" : ': a custom key_source in the code would change them'}.`,
         unknown > 0 && `Leaves out ${plural(unknown, 'table')} whose total is not known yet.`,
       ];
-  const shown = notes.filter(Boolean).join(' ');
+  const { unconfirmed } = standingOf(tables);
+  const leftOver = tables.reduce((sum, table) => sum + table.leftOver, 0);
+  const shown = [
+    ...notes,
+    unconfirmed > 0 &&
+      `This account cannot see whether the ${unconfirmed > 1 ? 'workers' : 'worker'} of ${plural(unconfirmed, 'reserved key')} ${unconfirmed > 1 ? 'are' : 'is'} still there.`,
+    leftOver > 0 &&
+      `${plural(leftOver, 'failed or ignored job is left over from a key that is', 'failed or ignored jobs are left over from keys that are')} done or gone.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
   if (!shown) return null;
   return (
     <p className="mt-2 text-xs wrap-anywhere text-muted">
@@ -129,7 +141,7 @@ export function Summary({ tables }: { tables: TableProgress[] }) {
             colour="text-success"
           />
           <Figure
-            label="Running"
+            label={runningWord(standing)}
             count={jobs(standing.running)}
             Icon={LoaderCircle}
             colour="text-accent motion-safe:animate-spin"

@@ -1,6 +1,7 @@
 'use client';
 
 import { Suspense } from 'react';
+import { ErrorPanel } from '@/components/ui/error-panel';
 import { Notice } from '@/components/ui/notice';
 import { Page } from '@/components/ui/page';
 import { Skeleton } from '@/components/ui/skeleton';
@@ -15,8 +16,9 @@ import { RecentRuns } from './run-list';
 import { Summary } from './summary';
 
 function Populate({ table }: { table: Table }) {
-  const allowed = useCanPopulate(table);
+  const { allowed, error, refetch } = useCanPopulate(table);
   if (!table.can.insert) return null;
+  if (allowed === undefined && error) return <ErrorPanel error={error} onRetry={refetch} />;
   if (allowed === undefined) return <Skeleton className="h-56 rounded-lg" />;
   if (allowed) return <PopulateForm table={table} />;
   return (

@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 const count = z.int();
 const known = count.nullable();
-export const rowKey = z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()]));
+const rowKey = z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()]));
 
 /** `name` is the SQL name. */
 export const tableAddress = z.object({ schema: z.string(), name: z.string(), className: z.string() });
@@ -14,7 +14,7 @@ export const addressOf = ({ schema, name, className }: NamedTable): NamedTable =
   className,
 });
 
-export const tableProgress = tableAddress.extend({
+const tableProgress = tableAddress.extend({
   state: z.enum(['counted', 'counting', 'failed']).describe('A count that is not known is null.'),
   problem: z.string().nullable().describe('Why a count is missing.'),
   total: known,
@@ -22,8 +22,10 @@ export const tableProgress = tableAddress.extend({
   remaining: known.describe('Keys without a row, including the reserved, failed and ignored.'),
   reserved: known,
   abandoned: count.describe('Reservations whose connection is known to be gone.'),
+  unconfirmed: count.describe('Reservations whose connection this account cannot see.'),
   errors: known,
   ignored: known,
+  leftOver: count.describe('Failed and ignored jobs whose key is done, or no longer in the key source.'),
   assumed: z.string().nullable().describe('Why the default key source is assumed; null if the code gave it.'),
   customKeySource: z.boolean(),
   countedAt: z.string().nullable(),
@@ -42,10 +44,13 @@ export type Progress = z.infer<typeof progress>;
 export const jobStatuses = ['pending', 'reserved', 'success', 'error', 'ignore'] as const;
 export type JobStatus = (typeof jobStatuses)[number];
 
-export const connectionState = z.enum(['alive', 'gone', 'unknown']);
+/** DataJoint 2's, for a job that is given none. */
+export const defaultPriority = 5;
+
+const connectionState = z.enum(['alive', 'gone', 'unknown']);
 export type ConnectionState = z.infer<typeof connectionState>;
 
-export const job = tableAddress.extend({
+const job = tableAddress.extend({
   id: z.string().describe('Names the job within its table.'),
   client: z.enum(['legacy', 'matlab', 'modern']),
   key: rowKey.nullable().describe('Null when the job table does not hold it.'),
@@ -72,10 +77,11 @@ export const jobDetail = job.extend({
 });
 export type JobDetail = z.infer<typeof jobDetail>;
 
-export const errorGroup = tableAddress.extend({
+const errorGroup = tableAddress.extend({
   cause: z.string().describe('Identifies the group within its table.'),
   message: z.string().describe('One of its messages.'),
   count,
+  keys: z.array(rowKey).describe('A few of its keys.'),
   ageSeconds: z.number().nullable().describe('Of the newest.'),
 });
 export type ErrorGroup = z.infer<typeof errorGroup>;

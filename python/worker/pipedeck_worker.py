@@ -129,7 +129,10 @@ def describe(task: Json) -> Json:
     for (schema, name), table in load_tables(dj, task).items():
         entry: Json = {"schema": schema, "name": name}
         described.append(entry)
-        if inspect.getattr_static(table, "key_source") is inspect.getattr_static(dj.Computed, "key_source"):
+        if all(
+            inspect.getattr_static(type(table), member, None) is inspect.getattr_static(dj.Computed, member, None)
+            for member in ("key_source", "_key_source")
+        ):
             continue
         try:
             reads.clear()
@@ -177,7 +180,7 @@ def report_jobs(table: Any, jobs: Any, emit: Callable[..., None], cancelled: Pat
     """Follows each key through the job table's methods, which every version of DataJoint calls."""
     reserve, complete, fail = jobs.reserve, jobs.complete, jobs.error
     make_name = "_make_tuples" if hasattr(table, "_make_tuples") else "make"
-    make = getattr(table, make_name)
+    make, insert1 = getattr(table, make_name), table.insert1
     state: Json = {}
 
     def on_reserve(*args: Any, **options: Any) -> Any:
@@ -188,27 +191,38 @@ def report_jobs(table: Any, jobs: Any, emit: Callable[..., None], cancelled: Pat
         return reserve(*args, **options)
 
     def on_make(key: Json, **options: Any) -> Any:
-        state.update(key=", ".join(f"{name}={value}" for name, value in key.items()), start=time.monotonic())
+        text = ", ".join(f"{name}={value}" for name, value in key.items())
+        state.update(key=dict(key), text=text, inserted=False, start=time.monotonic())
         return make(key, **options)
 
     def on_make_in_steps(key: Json, **options: Any) -> Iterator[Any]:
         yield from on_make(key, **options)
 
+    def on_insert1(*args: Any, **options: Any) -> None:
+        insert1(*args, **options)
+        state["inserted"] = True
+
     def on_complete(*args: Any, **options: Any) -> None:
         # Without a call of make(), another worker had finished the key already.
         if state.get("key") is not None:
-            emit("made")
-            print(f"Made {state['key']} in {time.monotonic() - state['start']:.2f} s")
+            # DataJoint counts a make() that inserts nothing as a success. The usual one needs no query to tell.
+            if state["inserted"] or state["key"] in table:
+                emit("made")
+                print(f"Made {state['text']} in {time.monotonic() - state['start']:.2f} s")
+            else:
+                emit("empty")
+                print(f"No row was inserted for {state['text']}")
         complete(*args, **options)
 
     def on_error(*args: Any, **options: Any) -> None:
         # A cancelled key has not failed: Pipedeck frees its reservation once this process is gone.
         if not cancelled.exists():
             emit("failed")
-            print(f"Failed {state.get('key')}\n{options.get('error_stack', '')}".rstrip())
+            print(f"Failed {state.get('text')}\n{options.get('error_stack', '')}".rstrip())
             fail(*args, **options)
 
     jobs.reserve, jobs.complete, jobs.error = on_reserve, on_complete, on_error
+    table.insert1 = on_insert1
     setattr(table, make_name, on_make_in_steps if inspect.isgeneratorfunction(make) else on_make)
 
 

@@ -22,6 +22,9 @@ const jobOf = async (id: string) => (await getRun(context, id)).steps[0]!.slurmJ
 beforeAll(async () => {
   slurm = await startSlurm();
   vi.stubEnv('SLURM_CONF', slurm.conf);
+  // As a login profile might set them. Neither may hide a job from us.
+  vi.stubEnv('SQUEUE_NAMES', 'another');
+  vi.stubEnv('SCANCEL_STATE', 'SUSPENDED');
   lab = await openLab(targets.find(({ name }) => name === 'mariadb-modern') ?? targets[0]!);
   pipe = await declareJobsPipeline(lab);
   await pipe.reset();

@@ -15,6 +15,8 @@ export interface SlurmHandle {
   workers: number;
   /** The pipeline's own PATH and SLURM_* settings, without which the job might not be found again. */
   env: Record<string, string>;
+  /** `scancel` has taken it. */
+  cancelled?: boolean;
 }
 
 const endedStates = new Set([
@@ -48,10 +50,15 @@ function call(program: string, args: string[], env: NodeJS.ProcessEnv, cwd?: str
 }
 
 function about({ cluster, env }: SlurmHandle, program: string, args: string[]): Promise<string> {
-  return call(program, [...(cluster ? [`--clusters=${cluster}`] : []), ...args], { ...process.env, ...env });
+  // A login profile's SQUEUE_PARTITION or SCANCEL_STATE is a filter, and a job that it hid would pass for ended.
+  const unfiltered = Object.entries(process.env).filter(([name]) => !/^(SQUEUE|SCANCEL)_/.test(name));
+  return call(program, [...(cluster ? [`--clusters=${cluster}`] : []), ...args], {
+    ...(Object.fromEntries(unfiltered) as NodeJS.ProcessEnv),
+    ...env,
+  });
 }
 
-export function sbatchArguments({ table, pipeline, folder, command, workers }: Launch): string[] {
+function sbatchArguments({ table, pipeline, folder, command, workers }: Launch): string[] {
   const own = pipeline.slurm?.tables?.[qualifiedName(table)];
   const { partition, memory, time, gpus, cpus }: SlurmResources = { ...pipeline.slurm, ...own };
   const settings = {
@@ -80,12 +87,17 @@ export function sbatchArguments({ table, pipeline, folder, command, workers }: L
   ];
 }
 
+/** Tasks that were cancelled before they started stay together, as `1,3-5` or `0-7%2`. */
+const includesTask = (tasks: string, number: number): boolean =>
+  [...tasks.replace(/%.*/, '').matchAll(/(\d+)(?:-(\d+))?/g)].some(
+    ([, first, last = first]) => Number(first) <= number && number <= Number(last),
+  );
+
 /** From lines of `task|state|reason`. A task that Slurm has forgotten ended some time ago. */
 export function readQueue(text: string, workers: number): Inspection {
   const lines = text.split('\n').map((line) => line.trim().split('|'));
   const tasks = Array.from({ length: workers }, (_, number) => {
-    // Tasks that are cancelled before they start stay together on one line.
-    const [, state, reason] = lines.find(([task]) => task === String(number)) ?? [];
+    const [, state, reason] = lines.find(([task = '', state]) => state && includesTask(task, number)) ?? [];
     if (!state || endedStates.has(state))
       return { alive: false, note: state ? `Slurm reports ${state}.` : null };
     const why = reason && reason !== 'None' ? ` (${reason})` : '';
@@ -127,11 +139,15 @@ export const slurmRunner: Runner<SlurmHandle> = {
     return answer.inspection;
   },
 
-  /** Slurm follows its SIGTERM with SIGKILL by itself. */
+  /** Slurm follows its SIGTERM with SIGKILL by itself, so it is told once. */
   async stop(handle) {
-    await about(handle, 'scancel', [handle.job]).catch((error: unknown) =>
-      log.warn({ job: handle.job }, messageOf(error)),
-    );
-    return handle;
+    if (handle.cancelled) return handle;
+    try {
+      await about(handle, 'scancel', [handle.job]);
+      return { ...handle, cancelled: true };
+    } catch (error) {
+      log.warn({ job: handle.job }, messageOf(error));
+      return handle;
+    }
   },
 };

@@ -49,6 +49,10 @@ async function freeReservations(run: StoredRun, step: StoredStep, reports: Worke
     await freeJobs(context.db, jobTable, jobs, waiting);
 }
 
+/** Our own worker says when it has finished, since the lab's code can make Python exit with 0 at any point. */
+const isWell = ({ exitCode, finished, connections }: WorkerReport): boolean =>
+  finished || (exitCode === 0 && connections.length === 0);
+
 async function whyStopped(
   folder: string,
   number: number,
@@ -82,15 +86,19 @@ export async function followStep(run: StoredRun, index: number, step: StoredStep
   const inspection = await runner.inspect(work.handle, cancelled || step.endingSince !== undefined);
   const reports = await readReports(folder, step.workers);
   if (!step.before) {
-    step.made = reports.reduce((sum, { made }) => sum + made, 0);
-    step.failed = reports.reduce((sum, { failed }) => sum + failed, 0);
+    for (const outcome of ['made', 'failed', 'empty'] as const)
+      step[outcome] = reports.reduce((sum, report) => sum + report[outcome], 0);
   }
   const exited = reports.every(({ exitCode }) => exitCode !== null);
   if (!inspection && !exited) return void (step.reason = 'Slurm does not answer at the moment.');
   const { workers = [], busy = false } = inspection ?? {};
   step.reason = workers.find(({ alive, note }) => alive && note)?.note ?? null;
-  if (!cancelled && reports.some(({ exitCode }, number) => exitCode === null && workers[number]?.alive))
+  if (!cancelled && reports.some(({ exitCode }, number) => exitCode === null && workers[number]?.alive)) {
+    const early = reports.find((report) => report.exitCode !== null && !isWell(report));
+    if (early)
+      step.reason = `${await whyStopped(folder, reports.indexOf(early), early, null)} The other workers go on.`;
     return;
+  }
 
   const endingMs = Date.now() - (step.endingSince ??= Date.now());
   if (busy) {
@@ -105,9 +113,6 @@ export async function followStep(run: StoredRun, index: number, step: StoredStep
   );
   if (!cancelled && lateStatus && endingMs < lingerMs.slurm) return;
 
-  // Our own worker says when it has finished, since the lab's code can make Python exit with 0 at any point.
-  const isWell = ({ exitCode, finished, connections }: WorkerReport): boolean =>
-    finished || (exitCode === 0 && connections.length === 0);
   const died = reports.findIndex((report) => !isWell(report));
   const casualty = reports[died];
   if (cancelled && (casualty || step.before)) {

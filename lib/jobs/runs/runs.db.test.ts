@@ -96,6 +96,15 @@ describe.each(labs)('runs on $name', (target) => {
     expect(await logOf(run.id)).toMatch(/Failed subject=b, visit=1\nTraceback.*truncated/s);
   });
 
+  test('a key for which make() inserts nothing is not said to be made', async () => {
+    pipe.flag('silent-Spikes-b');
+    const run = await runToEnd(context, { table: pipe.table('Spikes'), where: 'visit = 1' });
+    expect(run).toMatchObject({ status: 'succeeded', steps: [{ planned: 3, made: 2, empty: 1 }] });
+    expect(await logOf(run.id)).toContain('No row was inserted for subject=b, visit=1');
+    const { runs } = await listRuns(context, { table: pipe.table('Spikes') });
+    expect(runs.map(({ id }) => id)).toEqual([run.id]);
+  });
+
   test('a cancel stops every process and frees only the reservations of its run', async () => {
     pipe.flag('hold-Trace', 'spawn-Trace-a');
     const outside = lab.python('pipe.Trace.populate({"subject": "c", "visit": 1}, reserve_jobs=True)');
@@ -123,17 +132,23 @@ describe.each(labs)('runs on $name', (target) => {
     await expect(cancelRun(context, id)).rejects.toMatchObject({ code: 'conflict' });
   });
 
-  test.runIf(first)(
-    'a killed worker fails the run, and its key is flagged until it is released',
-    async () => {
+  if (first)
+    test('a killed worker fails the run, and its key is flagged until it is released', async () => {
       pipe.flag('hold-Trace');
-      const { id } = await startRun(context, { table: pipe.table('Trace'), downstream: true });
-      await called(1);
+      const { id } = await startRun(context, { table: pipe.table('Trace'), workers: 2, downstream: true });
+      await called(2);
       process.kill(pipe.workerPids()[0]!, 'SIGKILL');
+      await eventually(async () =>
+        expect((await getRun(context, id)).steps[0]).toMatchObject({
+          status: 'running',
+          reason: expect.stringMatching(/killed by SIGKILL.*The other workers go on/),
+        }),
+      );
+      pipe.unflag('hold-Trace');
       expect(await finished(context, id)).toMatchObject({
         status: 'failed',
-        reason: expect.stringContaining('Worker 1 was killed by SIGKILL'),
-        steps: [{ status: 'failed' }, { status: 'skipped' }],
+        reason: expect.stringMatching(/Worker [12] was killed by SIGKILL/),
+        steps: [{ status: 'failed', made: 5 }, { status: 'skipped' }],
       });
       await eventually(async () =>
         expect((await statusNow(context)).Trace).toMatchObject({ reserved: 1, abandoned: 1 }),
@@ -141,12 +156,10 @@ describe.each(labs)('runs on $name', (target) => {
       expect(await changeJobs(context, { action: 'release', table: pipe.table('Trace'), where: '' })).toEqual(
         { changed: 1 },
       );
-    },
-  );
+    });
 
-  test.runIf(first)(
-    'the maximum of calls holds for all workers together, within a custom key source',
-    async () => {
+  if (first)
+    test('the maximum of calls holds for all workers together, within a custom key source', async () => {
       const run = await runToEnd(context, {
         table: pipe.table('Cycle'),
         where: 'visit = 2 or subject != "a"',
@@ -155,26 +168,25 @@ describe.each(labs)('runs on $name', (target) => {
       });
       expect(run).toMatchObject({ status: 'succeeded', steps: [{ planned: 2, made: 2 }] });
       expect(pipe.calls()).toEqual(['Cycle a 2', 'Cycle b 1']);
-    },
-  );
-
-  test.runIf(first)('code that cannot be loaded fails the run with the reason', async () => {
-    writeFileSync(path.join(lab.folder, 'broken.py'), 'import spike_sorter_9000');
-    pipe.configure({ pipelines: [{ ...pipe.pipeline, modules: ['broken'] }] });
-    expect(await runToEnd(context, { table: pipe.table('Trace') })).toMatchObject({
-      status: 'failed',
-      reason: "ModuleNotFoundError: No module named 'spike_sorter_9000'",
     });
-    pipe.configure({ pipelines: [{ ...pipe.pipeline, python: path.join(lab.folder, 'no-python') }] });
-    expect(await runToEnd(context, { table: pipe.table('Trace') })).toMatchObject({
-      status: 'failed',
-      reason: expect.stringMatching(/exit status 127.*no-python/),
-    });
-  });
 
-  test.runIf(first)(
-    'what may not be run is refused, and a run is hidden from who cannot read its table',
-    async () => {
+  if (first)
+    test('code that cannot be loaded fails the run with the reason', async () => {
+      writeFileSync(path.join(lab.folder, 'broken.py'), 'import spike_sorter_9000');
+      pipe.configure({ pipelines: [{ ...pipe.pipeline, modules: ['broken'] }] });
+      expect(await runToEnd(context, { table: pipe.table('Trace') })).toMatchObject({
+        status: 'failed',
+        reason: "ModuleNotFoundError: No module named 'spike_sorter_9000'",
+      });
+      pipe.configure({ pipelines: [{ ...pipe.pipeline, python: path.join(lab.folder, 'no-python') }] });
+      expect(await runToEnd(context, { table: pipe.table('Trace') })).toMatchObject({
+        status: 'failed',
+        reason: expect.stringMatching(/exit status 127.*no-python/),
+      });
+    });
+
+  if (first)
+    test('what may not be run is refused, and a run is hidden from who cannot read its table', async () => {
       const table = pipe.table('Trace');
       const refusal = (request: object, as = context) =>
         startRun(as, { table, ...request }).then(
@@ -203,17 +215,17 @@ describe.each(labs)('runs on $name', (target) => {
       writeFileSync(path.join(lab.folder, 'borrower.py'), 'from pipe_code import Trace');
       pipe.configure({ pipelines: [{ ...pipe.pipeline, modules: ['borrower'] }] });
       expect(await refusal({})).toMatch(/^not_configured: No module/);
-    },
-  );
+    });
 
-  test.runIf(first)('running and queued runs are found again after the server is killed', async () => {
-    pipe.configure({ runs: { maxConcurrent: 1 } });
-    pipe.flag('hold-Trace');
-    const script = path.join(lab.folder, 'server.mts');
-    const from = (file: string) => JSON.stringify(path.resolve(file));
-    writeFileSync(
-      script,
-      `import { openContext } from ${from('lib/auth/open.ts')};
+  if (first)
+    test('running and queued runs are found again after the server is killed', async () => {
+      pipe.configure({ runs: { maxConcurrent: 1 } });
+      pipe.flag('hold-Trace');
+      const script = path.join(lab.folder, 'server.mts');
+      const from = (file: string) => JSON.stringify(path.resolve(file));
+      writeFileSync(
+        script,
+        `import { openContext } from ${from('lib/auth/open.ts')};
        import { setConfig } from ${from('lib/config/config.ts')};
        import { startRun } from ${from('lib/jobs/runs/runs.ts')};
        setConfig(${JSON.stringify(getConfig())});
@@ -221,53 +233,60 @@ describe.each(labs)('runs on $name', (target) => {
        await startRun(context, { table: '${pipe.table('Trace')}', where: "subject = 'a'", downstream: true });
        await startRun(context, { table: '${pipe.table('Spikes')}', maxCalls: 1 });
        setInterval(() => {}, 1000);`,
-    );
-    const server = spawn(process.execPath, ['--import', 'tsx', script], { stdio: 'inherit' });
-    await called(1).finally(() => server.kill('SIGKILL'));
-    await once(server, 'exit');
-    const [queued, running] = (await listRuns(context, { active: true })).runs;
-    expect([queued!.status, running!.status]).toEqual(['queued', 'running']);
-    expect(filesWithPassword()).toEqual([]);
+      );
+      const server = spawn(process.execPath, ['--import', 'tsx', script], { stdio: 'inherit' });
+      await called(1).finally(() => server.kill('SIGKILL'));
+      await once(server, 'exit');
+      const [queued, running] = (await listRuns(context, { active: true })).runs;
+      expect([queued!.status, running!.status]).toEqual(['queued', 'running']);
+      expect(filesWithPassword()).toEqual([]);
 
-    superviseRuns();
-    pipe.unflag('hold-Trace');
-    expect(await finished(context, running!.id)).toMatchObject({
-      status: 'succeeded',
-      steps: [{ made: 2 }, { made: 4 }],
+      superviseRuns();
+      pipe.unflag('hold-Trace');
+      expect(await finished(context, running!.id)).toMatchObject({
+        status: 'succeeded',
+        steps: [{ made: 2 }, { made: 4 }],
+      });
+      expect(await finished(context, queued!.id)).toMatchObject({
+        status: 'succeeded',
+        steps: [{ made: 1 }],
+      });
+      expect(new Set(pipe.calls()).size).toBe(pipe.calls().length);
     });
-    expect(await finished(context, queued!.id)).toMatchObject({ status: 'succeeded', steps: [{ made: 1 }] });
-    expect(new Set(pipe.calls()).size).toBe(pipe.calls().length);
-  });
 
-  test.runIf(first)('a command gets its keys in a file, and is followed through the database', async () => {
-    const code =
-      'import json, sys, pipe_code; getattr(pipe_code, sys.argv[1]).populate(json.load(open(sys.argv[2])), reserve_jobs=True, suppress_errors=True)';
-    pipe.configure({
-      pipelines: [
-        {
-          cwd: lab.folder,
-          command: [lab.pythonPath, '-c', code, '{class}', '{keys}'],
-          tables: [pipe.table('*')],
-        },
-      ],
+  if (first)
+    test('a command gets its keys in a file, and is followed through the database', async () => {
+      const code =
+        'import json, sys, pipe_code; getattr(pipe_code, sys.argv[1]).populate(json.load(open(sys.argv[2])), reserve_jobs=True, suppress_errors=True)';
+      pipe.configure({
+        pipelines: [
+          {
+            cwd: lab.folder,
+            command: [lab.pythonPath, '-c', code, '{class}', '{keys}'],
+            tables: [pipe.table('*')],
+          },
+        ],
+      });
+      pipe.flag('fail-Trace-b', 'hold-Trace-c');
+      const run = await runToEnd(context, {
+        table: pipe.table('Trace'),
+        where: "subject != 'c' and visit = 1",
+      });
+      expect(run).toMatchObject({
+        status: 'failed',
+        reason: '1 key failed.',
+        steps: [{ made: 1, failed: 1 }],
+      });
+
+      const { id } = await startRun(context, { table: pipe.table('Trace'), where: "subject = 'c'" });
+      await called(3);
+      await cancelRun(context, id);
+      expect((await finished(context, id)).status).toBe('cancelled');
+      expect((await statusNow(context)).Trace).toMatchObject({ done: 1, reserved: 0, errors: 1 });
     });
-    pipe.flag('fail-Trace-b', 'hold-Trace-c');
-    const run = await runToEnd(context, {
-      table: pipe.table('Trace'),
-      where: "subject != 'c' and visit = 1",
-    });
-    expect(run).toMatchObject({ status: 'failed', reason: '1 key failed.', steps: [{ made: 1, failed: 1 }] });
 
-    const { id } = await startRun(context, { table: pipe.table('Trace'), where: "subject = 'c'" });
-    await called(3);
-    await cancelRun(context, id);
-    expect((await finished(context, id)).status).toBe('cancelled');
-    expect((await statusNow(context)).Trace).toMatchObject({ done: 1, reserved: 0, errors: 1 });
-  });
-
-  test.runIf(target.generation === 'modern')(
-    'a restricted run leaves the old jobs of other keys alone',
-    async () => {
+  if (target.generation === 'modern')
+    test('a restricted run leaves the old jobs of other keys alone', async () => {
       await lab.python(`
       pipe.Spikes.jobs.refresh()
       pipe.Spikes.jobs.insert1({"subject": "gone", "visit": 1, "status": "pending", "priority": 5})
@@ -277,6 +296,5 @@ describe.each(labs)('runs on $name', (target) => {
       );
       await runToEnd(context, { table: pipe.table('Spikes'), where: "subject = 'a'" });
       expect((await listJobs(context, { status: 'pending' })).jobs).toHaveLength(5);
-    },
-  );
+    });
 });

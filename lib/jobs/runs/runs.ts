@@ -25,6 +25,7 @@ import {
 } from './types';
 
 const maxQueued = 200;
+const rowsPerRead = 500;
 
 /** Puts a planned run in the queue. */
 export async function queueRun(
@@ -48,6 +49,7 @@ export async function queueRun(
     planned: null,
     made: 0,
     failed: 0,
+    empty: 0,
     workers: 0,
     slurmJob: null,
     optional: schedule !== null || step.schema !== asked.schema || step.name !== asked.name,
@@ -126,13 +128,18 @@ export async function listRuns(
 ): Promise<RunPage> {
   const state = await getState();
   const wanted = table ? getQualifiedTable(context.catalog, table) : null;
-  const where = { server: historyServer(context.db), ...(active && { status: activeStatuses }) };
+  const where = {
+    server: historyServer(context.db),
+    ...(active && { status: activeStatuses }),
+    // A schedule leaves thousands of runs, so the state file does the first sifting.
+    ...(wanted && { steps: { contains: JSON.stringify(addressOf(wanted)).slice(1, -1) } }),
+  };
   const runs: Run[] = [];
-  for (let cursor = after; runs.length <= limit;) {
+  for (let cursor = after, take = limit + 1; runs.length <= limit; take = rowsPerRead) {
     const rows = await state.run.findMany({
       where,
       orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
-      take: limit + 1,
+      take,
       ...(cursor && { cursor: { id: cursor }, skip: 1 }),
     });
     const visible = rows.flatMap((row) => viewOf(context, fromRow(row)) ?? []);
@@ -142,7 +149,7 @@ export async function listRuns(
           !wanted || steps.some((step) => step.schema === wanted.schema && step.name === wanted.name),
       ),
     );
-    if (rows.length <= limit) break;
+    if (rows.length < take) break;
     cursor = rows.at(-1)?.id;
   }
   return { runs: runs.slice(0, limit), next: runs.length > limit ? (runs[limit - 1]?.id ?? null) : null };

@@ -39,12 +39,13 @@ export async function openStep(run: StoredRun, step: StoredStep, { fresh = false
   };
 }
 
-/** Integers are written with every digit, and booleans as numbers where the column is one. */
+/** Integers with every digit, booleans as numbers where the column is one, and a FLOAT as the double that it equals. */
 function keysAsJson(attributes: readonly Attribute[], keys: RowKey[]): string {
   const typed = keys.map((key) =>
     Object.fromEntries(
       attributes.map(({ name, type, sqlType }) => {
         const value = key[name] ?? null;
+        if (type.kind === 'float' && type.bits === 32) return [name, Math.fround(Number(value))];
         const isNumber = type.kind === 'integer' || (type.kind === 'boolean' && sqlType !== 'boolean');
         return [name, isNumber && value !== null ? BigInt(value) : value];
       }),

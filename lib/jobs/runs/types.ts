@@ -13,7 +13,6 @@ export type RunRequest = z.output<typeof runRequest>;
 export type RunRequestInput = z.input<typeof runRequest>;
 
 const runnerName = z.enum(['local', 'slurm']);
-export type RunnerName = z.infer<typeof runnerName>;
 
 const plannedStep = tableAddress.extend({
   where: z.string().describe('The restriction as it applies to this table.'),
@@ -28,7 +27,7 @@ export type PlannedStep = z.infer<typeof plannedStep>;
 export const runPlan = z.object({ steps: z.array(plannedStep), runAs: z.string(), maxWorkers: z.int() });
 export type RunPlan = z.infer<typeof runPlan>;
 
-export const runStatuses = ['queued', 'running', 'succeeded', 'failed', 'cancelled'] as const;
+const runStatuses = ['queued', 'running', 'succeeded', 'failed', 'cancelled'] as const;
 export type RunStatus = (typeof runStatuses)[number];
 
 export const isActive = (status: RunStatus | 'skipped'): boolean =>
@@ -41,6 +40,10 @@ const runStep = tableAddress.extend({
   planned: z.int().nullable().describe('Keys waiting when it began.'),
   made: z.int(),
   failed: z.int(),
+  empty: z
+    .int()
+    .default(0)
+    .describe('Keys for which `make` inserted no row, and which therefore still wait.'),
   workers: z.int(),
   slurmJob: z.string().nullable(),
 });

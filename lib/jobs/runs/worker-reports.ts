@@ -2,7 +2,7 @@ import path from 'node:path';
 import { singleton } from '@/lib/singleton';
 import { readPart } from './files';
 
-export interface WorkerConnection {
+interface WorkerConnection {
   host: string;
   pid: number;
   connectionId: string;
@@ -12,6 +12,7 @@ export interface WorkerConnection {
 export interface WorkerReport {
   made: number;
   failed: number;
+  empty: number;
   connections: WorkerConnection[];
   finished: boolean;
   /** The exception that stopped it. */
@@ -21,7 +22,7 @@ export interface WorkerReport {
 }
 
 type WorkerEvent =
-  | { event: 'made' | 'failed' | 'finished' }
+  | { event: 'made' | 'failed' | 'empty' | 'finished' }
   | ({ event: 'connected' } & WorkerConnection)
   | { event: 'stopped'; reason: string };
 
@@ -48,6 +49,7 @@ export async function readReports(folder: string, workers: number): Promise<Work
     Array.from({ length: workers }, (): WorkerReport => ({
       made: 0,
       failed: 0,
+      empty: 0,
       connections: [],
       finished: false,
       stopped: null,

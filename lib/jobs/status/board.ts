@@ -6,13 +6,15 @@ import { fingerprint } from '@/lib/db/pool';
 import { singleton } from '@/lib/singleton';
 import { SharedResult } from '../shared-result';
 import type { Activity, Job } from '../types';
+import { LeftOver } from './left-over';
 import { Tally } from './tally';
 
 const forgetAfterMs = 30 * 60_000;
 
 /** What all of one account's open pages share. */
-export interface Board {
+interface Board {
   tally: Tally;
+  leftOver: LeftOver;
   reservations: SharedResult<{ jobs: Job[]; problems: string[] }>;
   activity: SharedResult<Activity>;
   expiry?: NodeJS.Timeout;
@@ -25,6 +27,7 @@ export function boardOf({ db }: Context): Board {
   const key = fingerprint(db.server, db.account);
   const board = boards.get(key) ?? {
     tally: new Tally(),
+    leftOver: new LeftOver(),
     reservations: new SharedResult(),
     activity: new SharedResult(),
   };
@@ -37,6 +40,7 @@ export function boardOf({ db }: Context): Board {
 export function expireStatus(): void {
   for (const board of boards.values()) {
     board.tally.expire();
+    board.leftOver.expire();
     board.reservations.forget();
     board.activity.forget();
   }

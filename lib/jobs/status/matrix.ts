@@ -1,17 +1,19 @@
 import type { Context } from '@/lib/catalog/context';
-import { getAttribute, getQualifiedTable, qualifiedName } from '@/lib/catalog/lookup';
+import { getAttribute, getQualifiedTable, keyAttributes, qualifiedName } from '@/lib/catalog/lookup';
 import type { Catalog, Table } from '@/lib/catalog/types';
-import { column, sql } from '@/lib/db/sql';
+import { and, column, sql, type Sql } from '@/lib/db/sql';
 import { AppError, messageOf } from '@/lib/errors';
+import { formatCount } from '@/lib/format';
 import { fetchRows } from '@/lib/query/rows';
 import { keyOf } from '@/lib/values/format';
 import { readRow, selectList } from '@/lib/values/select';
 import type { RowKey } from '@/lib/values/types';
-import { getCode } from '../code/code';
+import { getCode, type Code } from '../code/code';
 import { lineage, type Renaming } from '../lineage';
 import { chunks } from '../lists';
+import { isRemaining, jobsMatching } from '../tables/job-keys';
 import { readJobs } from '../tables/read-jobs';
-import { addressOf, type Matrix, type MatrixCell } from '../types';
+import { addressOf, type Job, type Matrix, type MatrixCell } from '../types';
 import { populatedTables } from './board';
 import {
   defaultKeySource,
@@ -26,15 +28,28 @@ import { countWhere } from './probes';
 
 const columnsAtOnce = 3;
 const columnTimeoutMs = 5000;
+const maxFailedRows = 5000;
 const countOfStatus = { reserved: 'reserved', error: 'errors', ignore: 'ignored' } as const;
 
+interface Step {
+  source: KeySource;
+  renaming: Renaming;
+}
+
 /** The imported and computed tables whose keys hold the whole key of `by`, once for each name that it has there. */
-function columnsOf(catalog: Catalog, by: Table): { table: Table; renaming: Renaming }[] {
+function stepsOf(catalog: Catalog, code: Code, by: Table): Step[] {
   const below = lineage(catalog, by, 'downstream');
   return populatedTables(catalog).flatMap((table) =>
     (below.get(table.id) ?? [])
       .filter((renaming) => by.primaryKey.every((name) => table.primaryKey.includes(renaming[name] ?? '')))
-      .map((renaming) => ({ table, renaming })),
+      .map((renaming) => {
+        const own = keySourceOf(catalog, code, table);
+        const fits = Object.values(renaming).every((as) => own.attributes.some(({ name }) => name === as));
+        const source = fits
+          ? own
+          : defaultKeySource(catalog, table, 'Its key_source is coarser than these rows.');
+        return { source, renaming };
+      }),
   );
 }
 
@@ -63,16 +78,39 @@ async function cellsOf(
     const cell = cells.get(keyId(attributes, readRow(attributes, row) as RowKey));
     if (cell) Object.assign(cell, { total: Number(row._total), done: Number(row._done) });
   }
-  for (const { key, status } of await readJobs(context, source.table, ['reserved', 'error', 'ignore'])) {
-    const cell = cells.get(keyId(attributes, key ?? {}));
-    if (cell) cell[countOfStatus[status as keyof typeof countOfStatus]]++;
+  const cellOf = ({ key }: Job) => cells.get(keyId(attributes, key ?? {}));
+  const jobs = (await readJobs(context, source.table, ['reserved', 'error', 'ignore'])).filter(cellOf);
+  for (const job of await jobsMatching(context, source, jobs, isRemaining(source))) {
+    const cell = cellOf(job);
+    if (cell) cell[countOfStatus[job.status as keyof typeof countOfStatus]]++;
   }
   return keys.map((key) => cells.get(keyId(attributes, key)) ?? null);
+}
+
+/** The keys of `by` under which some key has failed and still has no row. */
+async function failedRows(context: Context, by: Table, steps: Step[]): Promise<RowKey[]> {
+  const keys = new Map<string, RowKey>();
+  for (const { source, renaming } of steps) {
+    const errors = await readJobs(context, source.table, ['error']);
+    for (const job of await jobsMatching(context, source, errors, isRemaining(source))) {
+      const key = Object.fromEntries(
+        Object.entries(renaming).map(([name, as]) => [name, job.key?.[as] ?? null]),
+      );
+      if (!Object.values(key).includes(null)) keys.set(keyId(keyAttributes(by), key), key);
+    }
+  }
+  if (keys.size <= maxFailedRows) return [...keys.values()];
+  throw new AppError(
+    'too_large',
+    `Keys have failed under more than ${formatCount(maxFailedRows)} rows of ${by.className}. Choose a table further up.`,
+  );
 }
 
 interface MatrixRequest {
   by: string;
   where?: string;
+  /** Only rows with a failed key. */
+  failed?: boolean;
   limit?: number;
   after?: string;
 }
@@ -80,27 +118,25 @@ interface MatrixRequest {
 /** A page of one table's rows, each with where it stands in every step below. */
 export async function getMatrix(
   context: Context,
-  { by: name, where, limit = 50, after }: MatrixRequest,
+  { by: name, where, failed, limit = 50, after }: MatrixRequest,
   signal?: AbortSignal,
 ): Promise<Matrix> {
   const { catalog } = context;
   const by = getQualifiedTable(catalog, name);
   if (by.primaryKey.length === 0)
     throw new AppError('bad_request', `${qualifiedName(by)} has no primary key.`);
-  const page = await fetchRows(context, by, { where, limit, after }, { signal });
+  const steps = stepsOf(catalog, await getCode(context, { waitMs: 5000 }), by);
+  const wanted = failed ? await failedRows(context, by, steps) : null;
+  const condition = (alias: string): Sql =>
+    wanted ? isOneOf(context.db.dialect, keyAttributes(by), wanted, alias) : and([]);
+  const page = await fetchRows(context, by, { where, limit, after }, { signal, condition });
   const keys = page.rows.map((row) => keyOf(by, row));
-  const code = await getCode(context, { waitMs: 5000 });
 
   const columns: { heading: Matrix['columns'][number]; cells: (MatrixCell | null)[] }[] = [];
-  for (const some of chunks(columnsOf(catalog, by), columnsAtOnce)) {
-    const counted = some.map(async ({ table, renaming }) => {
-      let source = keySourceOf(catalog, code, table);
-      if (
-        !Object.values(renaming).every((as) => source.attributes.some((attribute) => attribute.name === as))
-      )
-        source = defaultKeySource(catalog, table, 'Its key_source is coarser than these rows.');
+  for (const some of chunks(steps, columnsAtOnce)) {
+    const counted = some.map(async ({ source, renaming }) => {
       const heading = {
-        ...addressOf(table),
+        ...addressOf(source.table),
         attributes: renaming,
         assumed: source.assumed !== null,
         problem: null,

@@ -16,6 +16,7 @@ function recorder() {
         abandoned: 0,
         errors: 0,
         ignored: 0,
+        leftOver: 0,
         customKeySource: false,
       },
       ...more,
@@ -36,6 +37,14 @@ test('idle time is not counted, and nothing is promised while no live worker hol
   expect(look(60, 10, { abandoned: 1 }).secondsLeft).toBeNull();
   look(5000, 10);
   expect(look(5030, 20).perMinute).toBe(20);
+});
+
+test('nothing is promised once a reservation has been held far longer than keys take', () => {
+  const { look } = recorder();
+  look(0, 0);
+  look(10, 10);
+  expect(look(60, 10).secondsLeft).toBe(90);
+  expect(look(120, 10).secondsLeft).toBeNull();
 });
 
 test('keys that take an hour each have a pace too', () => {

@@ -13,6 +13,8 @@ const recordMs = 5000;
 /** Across a longer gap between looks, nobody knows for how much of it work went on. */
 const watchedMs = 90_000;
 const recordsInPace = 20;
+/** With no key finished for this long, and for the time of this many keys, the pace predicts nothing. */
+const stalledAfter = { seconds: 60, keys: 20 };
 
 interface Stretch {
   startedAt: Date;
@@ -61,13 +63,13 @@ export class PaceRecorder {
     const made = timed.reduce((sum, stretch) => sum + stretch.made, 0);
     const seconds = timed.reduce((sum, stretch) => sum + stretch.busySeconds, 0);
     if (made === 0) return { perMinute: null, secondsLeft: null };
-    const left = Math.max(
-      (status.remaining ?? 0) - (status.errors ?? 0) - (status.ignored ?? 0) - status.abandoned,
-      0,
-    );
+    const stuck = (status.errors ?? 0) + (status.ignored ?? 0) - status.leftOver + status.abandoned;
+    const left = (status.remaining ?? 0) - stuck;
+    const idleSeconds = this.watches.get(id)?.open.busySeconds ?? 0;
+    const stalled = idleSeconds > Math.max(stalledAfter.seconds, (stalledAfter.keys * seconds) / made);
     return {
       perMinute: (60 * made) / seconds,
-      secondsLeft: running && left > 0 ? (left * seconds) / made : null,
+      secondsLeft: running && !stalled && left > 0 ? (left * seconds) / made : null,
     };
   }
 

@@ -100,6 +100,12 @@ describe.each(targets)('status on $name', (target) => {
     expect(errors).toMatchObject([
       { className: 'Trace', count: 4, message: expect.stringMatching(/^OSError: .* is truncated/) },
     ]);
+    expect(errors[0]!.keys.map(({ subject, visit }) => `${subject}${visit}`).sort()).toEqual([
+      'b1',
+      'b2',
+      'c1',
+      'c2',
+    ]);
     expect(errors[0]!.ageSeconds).toBeLessThan(120);
 
     const first = await listJobs(context, { status: 'error', limit: 3 });
@@ -142,6 +148,15 @@ describe.each(targets)('status on $name', (target) => {
       { ...common, 'Trace.subject': '2/2!0', 'Fit.subject': '0/4!0', 'Cycle.subject': '0/2!0' },
       { ...common, 'Trace.subject': '0/2!2', 'Fit.subject': '0/0!0', 'Cycle.subject': '0/0!0' },
     ]);
+    const failed = await getMatrix(await lab.context(), {
+      by: pipe.table('Session'),
+      where: 'visit = 2',
+      failed: true,
+    });
+    expect(failed.rows.map(({ key }) => key)).toEqual([
+      { subject: 'b', visit: 2 },
+      { subject: 'c', visit: 2 },
+    ]);
   });
 
   test('a group is retried, a restriction ignored and un-ignored, as a plain populate then finds', async () => {
@@ -177,6 +192,18 @@ describe.each(targets)('status on $name', (target) => {
     expect((await statusNow(context)).Trace).toMatchObject({ done: 5, errors: 0, ignored: 1 });
   });
 
+  test('a job that has outlived its key is not taken for one of the keys that wait', async () => {
+    pipe.flag('fail-Cycle-a');
+    await lab.python('pipe.Cycle.populate({"subject": "a"}, reserve_jobs=True, suppress_errors=True)');
+    pipe.unflag('fail-Cycle-a');
+    await lab.python('pipe.Cycle.populate({"subject": "a", "visit": 1})');
+    const context = await lab.context();
+    expect((await statusNow(context)).Cycle).toMatchObject({ remaining: 3, errors: 2, leftOver: 1 });
+    const { columns, rows } = await getMatrix(context, { by: pipe.table('Subject'), where: "subject = 'a'" });
+    const cell = rows[0]!.cells[columns.findIndex(({ className }) => className === 'Cycle')];
+    expect(cell).toMatchObject({ total: 2, done: 1, errors: 1 });
+  });
+
   test('priority decides the order in 2.x, and is refused before it', async () => {
     const change = changeJobs(await lab.context(), {
       action: 'prioritize',
@@ -189,6 +216,23 @@ describe.each(targets)('status on $name', (target) => {
     pipe.unflag('calls');
     await lab.python('pipe.Spikes.populate(reserve_jobs=True, max_calls=1)');
     expect(pipe.calls()).toEqual(['Spikes c 2']);
+
+    // Three of the five that are left share one time, across the end of a page.
+    const queue = `${pipe.schema}.${target.engine === 'postgres' ? '"~~spikes"' : '`~~spikes`'}`;
+    await lab.sql(`UPDATE ${queue} SET created_time = '2030-01-01' WHERE visit = 1`);
+    const context = await lab.context();
+    const visits = [];
+    for (let after: string | null = ''; after !== null;) {
+      const page = await listJobs(context, {
+        table: pipe.table('Spikes'),
+        status: 'pending',
+        limit: 1,
+        after,
+      });
+      visits.push(...page.jobs.map(({ key }) => key!.visit));
+      after = page.next;
+    }
+    expect(visits).toEqual([1, 1, 1, 2, 2]);
   });
 
   test('a locked table holds back no other, and many callers cost what one does', async () => {

@@ -7,7 +7,7 @@ import { groupBy } from '../lists';
 import { within } from '../shared-result';
 import { readReservations } from '../tables/connections';
 import { isJobOf, jobTablesOf } from '../tables/job-tables';
-import { addressOf, type Job, type Progress, type TableProgress } from '../types';
+import { addressOf, type ConnectionState, type Job, type Progress, type TableProgress } from '../types';
 import { boardOf, populatedTables } from './board';
 import { defaultKeySource, keySourceOf, type KeySource } from './key-source';
 import { paceRecorder } from './pace';
@@ -55,6 +55,8 @@ function describe(
     remaining: row && total !== null ? Math.max(total - row.b, 0) : null,
     ...(jobs.counts ?? { reserved: null, errors: null, ignored: null }),
     abandoned: 0,
+    unconfirmed: 0,
+    leftOver: 0,
     assumed: source.assumed,
     customKeySource: source.custom !== null,
     countedAt: row ? new Date(keys.at).toISOString() : null,
@@ -85,7 +87,7 @@ export async function getProgress(context: Context, { waitMs, only }: Options = 
   const code = await getCode(context, { waitMs: waitMs && waitMs / 2 });
   const deadline = performance.now() + (waitMs ?? defaultWaitMs);
   const patiently = <T>(promise: Promise<T>) => within(Math.max(deadline - performance.now(), 100), promise);
-  const { tally } = boardOf(context);
+  const { tally, leftOver } = boardOf(context);
   const tables = only ?? populatedTables(catalog);
 
   const probeOf = (source: KeySource) => ({
@@ -112,19 +114,27 @@ export async function getProgress(context: Context, { waitMs, only }: Options = 
   if (standIns.length > 0) await patiently(tally.refresh(db, standIns));
   if (!only) tally.keepOnly([...probes, ...standIns]);
 
-  const results = used.map(({ source, probe }) =>
-    describe(source, tally.get(probe.id), jobCounts(tally, catalog, source.table)),
-  );
-  const reservations = results.some(({ reserved }) => reserved)
-    ? await patiently(sharedReservations(context))
-    : null;
-  const gone = reservations?.jobs.filter(({ connection }) => connection === 'gone') ?? [];
-  const abandoned = groupBy(gone, (job) => tableId(job.schema, job.name));
+  const counted = used.map(({ source, probe }) => ({
+    source,
+    status: describe(source, tally.get(probe.id), jobCounts(tally, catalog, source.table)),
+  }));
+  const [reservations] = await Promise.all([
+    counted.some(({ status }) => status.reserved) ? patiently(sharedReservations(context)) : null,
+    patiently(leftOver.refresh(context, counted)),
+  ]);
+  const reservationsOf = groupBy(reservations?.jobs ?? [], (job) => tableId(job.schema, job.name));
   const pace = await paceRecorder(db);
-  for (const result of results) {
-    const id = tableId(result.schema, result.name);
-    result.abandoned = Math.min(abandoned.get(id)?.length ?? 0, result.reserved ?? 0);
-    Object.assign(result, pace.observe(id, result));
+  for (const { source, status } of counted) {
+    const own = reservationsOf.get(source.table.id) ?? [];
+    const having = (state: ConnectionState): number => own.filter((job) => job.connection === state).length;
+    status.abandoned = Math.min(having('gone'), status.reserved ?? 0);
+    status.unconfirmed = Math.min(having('unknown'), (status.reserved ?? 0) - status.abandoned);
+    status.leftOver = leftOver.of(source, status);
+    Object.assign(status, pace.observe(source.table.id, status));
   }
-  return { tables: results, readingCode: code.pending, codeProblems: code.problems };
+  return {
+    tables: counted.map(({ status }) => status),
+    readingCode: code.pending,
+    codeProblems: code.problems,
+  };
 }

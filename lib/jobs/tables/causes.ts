@@ -4,7 +4,11 @@ import type { Table } from '@/lib/catalog/types';
 import { sql } from '@/lib/db/sql';
 import { addressOf, type ErrorGroup } from '../types';
 import { jobTablesOf } from './job-tables';
-import { changedAt, hasStatus, jobsOf, secondsSince } from './read-jobs';
+import { changedAt, hasStatus, jobsOf, readJobTable, secondsSince } from './read-jobs';
+
+const keysPerGroup = 4;
+/** Those keys are taken from this many of a table's newest errors. */
+const errorsSampled = 200;
 
 /** The first line of a message, without what differs from key to key: paths, and words with digits in them. */
 export function patternOf(message: string): string {
@@ -18,7 +22,8 @@ export function causeOf(message: string): string {
   return createHash('sha256').update(patternOf(message)).digest('hex').slice(0, 12);
 }
 
-export async function errorGroups({ db, catalog }: Context, table: Table): Promise<ErrorGroup[]> {
+export async function errorGroups(context: Context, table: Table): Promise<ErrorGroup[]> {
+  const { db, catalog } = context;
   const groups = new Map<string, ErrorGroup>();
   // MySQL would put together messages that differ only in case or accents.
   const exactly = db.dialect.name === 'mysql' ? sql`MD5(j.error_message)` : sql`j.error_message`;
@@ -30,9 +35,21 @@ export async function errorGroups({ db, catalog }: Context, table: Table): Promi
       const message = String(row.message);
       const cause = causeOf(message);
       const ageSeconds = row.age === null ? null : Math.max(Number(row.age), 0);
-      const group = groups.get(cause) ?? { ...addressOf(table), cause, message, count: 0, ageSeconds };
+      const group = groups.get(cause) ?? {
+        ...addressOf(table),
+        cause,
+        message,
+        count: 0,
+        keys: [],
+        ageSeconds,
+      };
       group.count += Number(row.jobs);
       groups.set(cause, group);
+    }
+    if (rows.length === 0) continue;
+    for (const job of await readJobTable(context, jobTable, table, hasStatus(['error']), errorsSampled)) {
+      const keys = groups.get(causeOf(job.errorMessage))?.keys;
+      if (job.key && keys && keys.length < keysPerGroup) keys.push(job.key);
     }
   }
   return [...groups.values()];

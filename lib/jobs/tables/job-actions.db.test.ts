@@ -115,26 +115,27 @@ describe.each(targets)('job tables on $name', (target) => {
     expect(await populate(false)).toEqual(forAll(1, 0));
   });
 
-  test.runIf(!modern)('times, inexact floats and tiny decimals hash as Python hashes them', async () => {
-    for (const [name, [type, ...values]] of Object.entries(hashOnlyTypes)) {
-      await declare(name, type!, values);
-      const context = await lab.context();
-      expect(
-        await changeJobs(context, { action: 'ignore', table: `${schema}.${name}Step`, where: '' }),
-      ).toEqual({ changed: values.length });
-      expect(await lab.python('result = steps[name].populate(reserve_jobs=True)', { name })).toEqual({
-        success_count: 0,
-        error_list: [],
-      });
-    }
-    const { jobs } = await listJobs(await lab.context(), { table: `${schema}.ClockStep` });
-    expect(jobs.map(({ key }) => key!.value).sort()).toEqual([
-      '-00:30:00.000',
-      '07:08:09.000',
-      '100:00:00.500',
-      '24:00:00.000',
-    ]);
-  });
+  if (!modern)
+    test('times, inexact floats and tiny decimals hash as Python hashes them', async () => {
+      for (const [name, [type, ...values]] of Object.entries(hashOnlyTypes)) {
+        await declare(name, type!, values);
+        const context = await lab.context();
+        expect(
+          await changeJobs(context, { action: 'ignore', table: `${schema}.${name}Step`, where: '' }),
+        ).toEqual({ changed: values.length });
+        expect(await lab.python('result = steps[name].populate(reserve_jobs=True)', { name })).toEqual({
+          success_count: 0,
+          error_list: [],
+        });
+      }
+      const { jobs } = await listJobs(await lab.context(), { table: `${schema}.ClockStep` });
+      expect(jobs.map(({ key }) => key!.value).sort()).toEqual([
+        '-00:30:00.000',
+        '07:08:09.000',
+        '100:00:00.500',
+        '24:00:00.000',
+      ]);
+    });
 
   test('a stack over 64 KB comes whole', async () => {
     const stack = await lab.python(`
@@ -151,42 +152,43 @@ describe.each(targets)('job tables on $name', (target) => {
     });
   });
 
-  test.runIf(!modern)("MATLAB's jobs are counted, decoded and retried", async () => {
-    const chars = (text: string): Value => ({
-      kind: 'chars',
-      shape: [1, text.length],
-      units: Buffer.from(text, 'utf16le'),
-    });
-    const double = (value: number): Value => ({
-      kind: 'array',
-      dtype: 'float64',
-      shape: [1, 1],
-      order: 'F',
-      real: new Uint8Array(Float64Array.of(value).buffer),
-      imaginary: null,
-    });
-    const struct = (fields: Record<string, Value>) =>
-      encodeBlob({
-        kind: 'struct',
+  if (!modern)
+    test("MATLAB's jobs are counted, decoded and retried", async () => {
+      const chars = (text: string): Value => ({
+        kind: 'chars',
+        shape: [1, text.length],
+        units: Buffer.from(text, 'utf16le'),
+      });
+      const double = (value: number): Value => ({
+        kind: 'array',
+        dtype: 'float64',
         shape: [1, 1],
-        fields: Object.keys(fields),
-        items: Object.values(fields),
-      }).toString('hex');
-    const stack = struct({ file: chars('/lab/YearStep.m'), name: chars('makeTuples'), line: double(12) });
-    await lab.sql(`INSERT INTO ${schema}.\`~jobs\` (table_name, key_hash, status, \`key\`, error_message, error_stack)
+        order: 'F',
+        real: new Uint8Array(Float64Array.of(value).buffer),
+        imaginary: null,
+      });
+      const struct = (fields: Record<string, Value>) =>
+        encodeBlob({
+          kind: 'struct',
+          shape: [1, 1],
+          fields: Object.keys(fields),
+          items: Object.values(fields),
+        }).toString('hex');
+      const stack = struct({ file: chars('/lab/YearStep.m'), name: chars('makeTuples'), line: double(12) });
+      await lab.sql(`INSERT INTO ${schema}.\`~jobs\` (table_name, key_hash, status, \`key\`, error_message, error_stack)
       VALUES ('lab.YearStep', 'Zm9v-_', 'error', X'${struct({ value: double(2024) })}', 'Out of memory.', X'${stack}')`);
-    const context = await lab.context();
-    const table = `${schema}.YearStep`;
-    expect((await statusNow(context)).YearStep!.errors).toBe(1);
-    const [job] = (await listJobs(context, { table, where: 'value = 2024' })).jobs;
-    expect(await getJob(context, table, job!.id)).toMatchObject({
-      client: 'matlab',
-      key: { value: 2024 },
-      keyState: 'done',
-      errorStack: 'In makeTuples (/lab/YearStep.m, line 12)',
+      const context = await lab.context();
+      const table = `${schema}.YearStep`;
+      expect((await statusNow(context)).YearStep!.errors).toBe(1);
+      const [job] = (await listJobs(context, { table, where: 'value = 2024' })).jobs;
+      expect(await getJob(context, table, job!.id)).toMatchObject({
+        client: 'matlab',
+        key: { value: 2024 },
+        keyState: 'done',
+        errorStack: 'In makeTuples (/lab/YearStep.m, line 12)',
+      });
+      expect(await changeJobs(context, { action: 'retry', table, ids: [job!.id] })).toEqual({ changed: 1 });
     });
-    expect(await changeJobs(context, { action: 'retry', table, ids: [job!.id] })).toEqual({ changed: 1 });
-  });
 
   test('of two reservations, only the one whose connection is gone is flagged and released', async () => {
     await lab.python(`
@@ -216,6 +218,7 @@ describe.each(targets)('job tables on $name', (target) => {
     const other = await lab.context(account);
     expect(await states(other)).toEqual(onPostgres ? ['gone', 'alive'] : ['unknown', 'unknown']);
     if (!onPostgres) {
+      expect((await statusNow(other)).BigStep).toMatchObject({ reserved: 2, abandoned: 0, unconfirmed: 2 });
       expect(await changeJobs(other, { action: 'release', table, where: '' })).toEqual({ changed: 0 });
       await expect(changeJobs(other, { action: 'release', table, ids: [gone!.id] })).rejects.toThrow(
         'cannot see',

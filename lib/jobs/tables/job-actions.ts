@@ -12,14 +12,13 @@ import { workerAccount } from '../code/worker-account';
 import { askWorker } from '../code/worker-process';
 import { expireStatus } from '../status/board';
 import { keyCondition, keySourceOf, type KeySource } from '../status/key-source';
-import type { Job, JobActionRequest, JobStatus } from '../types';
+import { defaultPriority, type Job, type JobActionRequest, type JobStatus } from '../types';
 import { countWaiting, isRemaining, jobsMatching } from './job-keys';
 import { getPopulatedTable, jobTablesOf, type JobTable } from './job-tables';
 import { findJobs } from './list-jobs';
 import { freeJobs, insertJobs, newJobRows, updateJobs } from './write-jobs';
 
 const maxNewJobs = 100_000;
-const defaultPriority = 5;
 
 const statusesOf: Record<JobActionRequest['action'], JobStatus[]> = {
   retry: ['error'],

@@ -5,11 +5,11 @@ import { readRow, selectList } from '@/lib/values/select';
 import type { RowKey } from '@/lib/values/types';
 import { chunks, groupBy } from '../lists';
 import { isDone, isOneOf, keyId, keysFrom, type KeySource } from '../status/key-source';
-import type { Job } from '../types';
-import { readJobs } from './read-jobs';
+import { defaultPriority, type Job } from '../types';
+import { jobTablesOf } from './job-tables';
+import { hasStatus, readJobTable } from './read-jobs';
 
 const keysPerQuery = 500;
-const defaultPriority = 5;
 
 /** The attributes that a job's key shares with the key source; a custom one may be coarser or finer. */
 function sharedAttributes({ attributes }: KeySource, key: RowKey | null) {
@@ -52,11 +52,25 @@ export async function jobsMatching(
 export const isRemaining = (source: KeySource, condition = and([])): Sql =>
   sql`${condition} AND NOT ${isDone(source)}`;
 
+/** The jobs whose key has been computed since, or has left the key source. */
+export async function leftOverJobs(context: Context, source: KeySource, jobs: Job[]): Promise<Job[]> {
+  const current = new Set(await jobsMatching(context, source, jobs, isRemaining(source)));
+  return jobs.filter((job) => job.key && !current.has(job));
+}
+
 const blockOf = ({ status, delayed }: Job) =>
   status === 'success' ? null : status === 'pending' ? (delayed ? ('delayed' as const) : null) : status;
 
-const openJobs = (context: Context, { table }: KeySource): Promise<Job[]> =>
-  readJobs(context, table, ['pending', 'reserved', 'error', 'ignore']);
+/** The jobs that hold a key back or move it in the order. A queue may hold a million others. */
+async function openJobs(context: Context, { table }: KeySource): Promise<Job[]> {
+  const held = hasStatus(['reserved', 'error', 'ignore']);
+  const special = sql`(${held} OR (j.status = 'pending'
+    AND (j.priority <> ${defaultPriority} OR j.scheduled_time > CURRENT_TIMESTAMP(3))))`;
+  const lists = jobTablesOf(context.catalog, table).map((jobTable) =>
+    readJobTable(context, jobTable, table, jobTable.generation === 'modern' ? special : held),
+  );
+  return (await Promise.all(lists)).flat();
+}
 
 /** How many keys a populate would take now, and how many it would pass over. */
 export async function countWaiting(context: Context, source: KeySource, condition: Sql) {

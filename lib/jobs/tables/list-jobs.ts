@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Context } from '@/lib/catalog/context';
 import type { Table } from '@/lib/catalog/types';
 import { and, sql } from '@/lib/db/sql';
@@ -11,13 +12,14 @@ import { readReservations } from './connections';
 import { decodeErrorStack } from './job-blobs';
 import { isRemaining, jobsMatching } from './job-keys';
 import { getPopulatedTable, jobTablesOf } from './job-tables';
-import { generationOfId, jobsOf, matchJob, readJobs, readJobTable } from './read-jobs';
+import { generationOfId, jobsOf, matchJob, readJobs, readJobTable, type JobWindow } from './read-jobs';
 
-export interface JobFilter {
+interface JobFilter {
   statuses: readonly JobStatus[];
   cause?: string;
   where?: string;
   ids?: string[];
+  window?: JobWindow;
 }
 
 /** Does not wait long for the code: the default key source is enough to tell which jobs a restriction means. */
@@ -28,13 +30,13 @@ async function quickKeySource(context: Context, table: Table): Promise<KeySource
 export async function findJobs(
   context: Context,
   table: Table,
-  { statuses, cause, where, ids }: JobFilter,
+  { statuses, cause, where, ids, window }: JobFilter,
 ): Promise<Job[]> {
   const others = statuses.filter((status) => status !== 'reserved');
   const wanted = new Set(ids);
   const jobs = [
     ...(others.length < statuses.length ? await readReservations(context, [table]) : []),
-    ...(others.length > 0 ? await readJobs(context, table, others) : []),
+    ...(others.length > 0 ? await readJobs(context, table, others, window) : []),
   ].filter((job) => (!cause || causeOf(job.errorMessage) === cause) && (!ids || wanted.has(job.id)));
   if (!where?.trim()) return jobs;
   // The default also holds the keys that a custom key source has let go, and their jobs must still be found.
@@ -45,17 +47,16 @@ export async function findJobs(
   return jobsMatching(context, source, jobs, keyCondition(context, source, where));
 }
 
-type Cursor = [table: string, time: string, id: string];
+/** A table's id, a time and a job's id. */
+const cursorSchema = z.tuple([z.string(), z.string().regex(/^[\d :.-]*$/), z.string()]);
+type Cursor = z.infer<typeof cursorSchema>;
 
 function readCursor(text: string): Cursor {
   try {
-    const cursor: unknown = JSON.parse(Buffer.from(text, 'base64url').toString());
-    if (Array.isArray(cursor) && cursor.length === 3 && cursor.every((part) => typeof part === 'string'))
-      return cursor as Cursor;
+    return cursorSchema.parse(JSON.parse(Buffer.from(text, 'base64url').toString()));
   } catch {
-    // Refused below.
+    throw new AppError('bad_request', '`after` must be the `next` of an earlier answer.');
   }
-  throw new AppError('bad_request', '`after` must be the `next` of an earlier answer.');
 }
 
 const compareText = (one: string, other: string): number => (one < other ? -1 : one > other ? 1 : 0);
@@ -84,7 +85,14 @@ export async function listJobs(context: Context, options: ListOptions = {}): Pro
   for (const table of tables.toSorted((one, other) => compareText(one.id, other.id))) {
     if (found.length > limit) break;
     if (after && table.id < after[0]) continue;
-    const jobs = await findJobs(context, table, { statuses: status ? [status] : jobStatuses, cause, where });
+    const window =
+      cause || where ? undefined : { from: after?.[0] === table.id ? after[1] : null, older: limit };
+    const jobs = await findJobs(context, table, {
+      statuses: status ? [status] : jobStatuses,
+      cause,
+      where,
+      window,
+    });
     const entries = jobs
       .map((job) => ({ job, cursor: [table.id, job.time ?? '', job.id] as Cursor }))
       .filter(({ cursor }) => !after || compare(cursor, after) > 0);

@@ -82,9 +82,11 @@ export async function readJobTable(
   jobTable: JobTable,
   table: Table,
   condition: Sql,
+  newest?: number,
 ): Promise<Job[]> {
+  const limit = newest === undefined ? sql`` : sql`ORDER BY _time DESC LIMIT ${newest}`;
   const rows = await db.query(
-    sql`SELECT ${selection(db.dialect, jobTable)} FROM ${jobsOf(jobTable, table, condition)}`,
+    sql`SELECT ${selection(db.dialect, jobTable)} FROM ${jobsOf(jobTable, table, condition)} ${limit}`,
   );
   // The server compares names without regard to case.
   const own = rows.filter(
@@ -107,14 +109,46 @@ export async function readJobTable(
   }));
 }
 
-/** All of a table's jobs in these states, without their stacks. */
+/** The jobs changed at `from`, and at least `older` of those just before; from the newest if `from` is null. */
+export interface JobWindow {
+  from: string | null;
+  older: number;
+}
+
+/** A 2.x queue has a row for every key that waits, so a page of it must not read them all. */
+async function inWindow(
+  { db }: Context,
+  jobTable: JobTable,
+  condition: Sql,
+  { from, older }: JobWindow,
+): Promise<Sql> {
+  const time = changedAt(jobTable);
+  const before = from === null ? [] : [sql`${time} < ${from}`];
+  const [last] = await db.query(sql`SELECT ${time} AS _time FROM ${tableName(jobTable.table)} j
+    WHERE ${and([condition, ...before])} ORDER BY _time DESC LIMIT 1 OFFSET ${older}`);
+  return and([
+    condition,
+    ...(from === null ? [] : [sql`${time} <= ${from}`]),
+    ...(last ? [sql`${time} >= ${String(last._time)}`] : []),
+  ]);
+}
+
+/** A table's jobs in these states, without their stacks. With a window, some outside it may be left out. */
 export async function readJobs(
   context: Context,
   table: Table,
   statuses: readonly JobStatus[],
+  window?: JobWindow,
 ): Promise<Job[]> {
-  const lists = jobTablesOf(context.catalog, table).map((jobTable) =>
-    readJobTable(context, jobTable, table, hasStatus(statuses)),
-  );
+  const lists = jobTablesOf(context.catalog, table).map(async (jobTable) => {
+    const all = hasStatus(statuses);
+    const windowed = window && jobTable.generation === 'modern';
+    return readJobTable(
+      context,
+      jobTable,
+      table,
+      windowed ? await inWindow(context, jobTable, all, window) : all,
+    );
+  });
   return (await Promise.all(lists)).flat();
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { route } from '@/lib/http/route';
+import { flag, route } from '@/lib/http/route';
 import { getMatrix } from '@/lib/jobs/status/matrix';
 import { matrix } from '@/lib/jobs/types';
 
@@ -9,6 +9,7 @@ export const GET = route(
     query: z.object({
       by: z.string().describe('`schema.Class`'),
       where: z.string().optional().describe('A restriction on its rows.'),
+      failed: flag().describe('Only rows with a failed key.'),
       limit: z.coerce.number().int().min(1).max(200).default(50),
       after: z.string().optional(),
     }),
