@@ -18,7 +18,10 @@ const open = (page: Page, path: string) => page.goto(`/tables/${entry.schema}/${
 const field = (page: Page, name: string) => page.getByLabel(name, { exact: true });
 const save = (page: Page) => page.getByRole('button', { name: 'Save', exact: true }).last().click();
 
-test('errors stand beside their fields, and what was typed survives them and a reload', async ({ page, allowConsole }) => {
+test('errors stand beside their fields, and what was typed survives them and a reload', async ({
+  page,
+  allowConsole,
+}) => {
   allowConsole(/status of 409/);
   await open(page, 'Mouse/enter');
   await field(page, 'mouse').fill('m1');
@@ -41,7 +44,9 @@ test('errors stand beside their fields, and what was typed survives them and a r
   await field(page, 'mouse').fill('form1');
   await save(page);
   await expect(page).toHaveURL(/\/row\?key=/);
-  expect(await entry.rows('Mouse', "mouse = 'form1'")).toMatchObject([{ sex: 'F', grams: '20.5', born: null, note: '' }]);
+  expect(await entry.rows('Mouse', "mouse = 'form1'")).toMatchObject([
+    { sex: 'F', grams: '20.5', born: null, note: '' },
+  ]);
 });
 
 test('a master and its parts are entered by keyboard, with the next numbers suggested', async ({ page }) => {
@@ -71,7 +76,9 @@ test('a master and its parts are entered by keyboard, with the next numbers sugg
   ]);
 });
 
-test('pickers that share an attribute narrow each other, and a missing parent is made on the spot', async ({ page }) => {
+test('pickers that share an attribute narrow each other, and a missing parent is made on the spot', async ({
+  page,
+}) => {
   await open(page, 'Recording/enter');
   await field(page, 'Session').click();
   await page.getByRole('option', { name: 'm2 · 1' }).click();
@@ -105,7 +112,9 @@ test('a draft outlives its sign-in, and is not shown to another account', async 
   await page.reload();
   await save(page);
   await expect(page).toHaveURL(/\/row\?key=/);
-  expect(await lab.python(`result = repr((Params & 'params_id = 2').fetch1('settings'))`)).toBe("{'order': 3, 'gain': 2.0}");
+  expect(await lab.python(`result = repr((Params & 'params_id = 2').fetch1('settings'))`)).toBe(
+    "{'order': 3, 'gain': 2.0}",
+  );
 });
 
 test('a row is duplicated, and a table is filled for many parents', async ({ page }) => {
@@ -123,10 +132,93 @@ test('a row is duplicated, and a table is filled for many parents', async ({ pag
   await expect.poll(() => entry.count('Task')).toBe(2);
 });
 
-test('a computed table has no form, and neither it nor a reader is let in by the API', async ({ page, api }) => {
+test('a litter is entered by keyboard, with pinned values kept from pup to pup', async ({ page }) => {
+  await open(page, 'Mouse/enter');
+  await field(page, 'born').fill('2024-05-06');
+  await field(page, 'born').press('Alt+p');
+  await field(page, 'grams').fill('9.5');
+  await field(page, 'mouse').focus();
+  for (const [pup, sex] of [
+    ['pup1', 'F'],
+    ['pup2', 'M'],
+  ]) {
+    await expect(field(page, 'mouse')).toBeFocused();
+    await page.keyboard.type(`${pup}\t${sex}`);
+    await page.keyboard.press('Control+Enter');
+    await expect(page.getByRole('link', { name: `mouse = ${pup}` })).toBeVisible();
+  }
+  expect(await entry.rows('Mouse', "mouse like 'pup%'")).toMatchObject([
+    { sex: 'F', born: '2024-05-06', grams: '9.5' },
+    { sex: 'M', born: '2024-05-06', grams: null },
+  ]);
+});
+
+test('a name that is only the start of a parent’s is not taken for it', async ({ page }) => {
+  await lab.python(`Mouse.insert1(dict(mouse='w123', sex='F'))`);
+  await open(page, 'Pair/enter');
+  await field(page, 'dam (Mouse)').fill('w12');
+  await expect(page.getByRole('option', { name: 'w123' })).toBeVisible();
+  await page.keyboard.press('Tab');
+  await page.keyboard.type('W123\t');
+  await expect(field(page, 'sire (Mouse)')).toHaveValue('w123');
+  await expect(field(page, 'dam (Mouse)')).toHaveValue('w12');
+  await expect(field(page, 'dam (Mouse)')).toHaveAttribute('aria-invalid', 'true');
+});
+
+test('saving again after a lost answer does not store the row twice', async ({ page, allowConsole }) => {
+  allowConsole(/ERR_FAILED|status of 409/);
+  await open(page, `Implant/enter?values=${JSON.stringify({ mouse: 'm1' })}`);
+  await page.route('**/rows?keys=true', (route) => route.fetch().then(() => route.abort()), { times: 1 });
+  await save(page);
+  await expect(field(page, 'implant')).toHaveValue('2');
+  await save(page);
+  await expect(field(page, 'implant')).toHaveAccessibleDescription(/already has a row/);
+  expect(await entry.rows('Implant', "mouse = 'm1'")).toHaveLength(2);
+});
+
+test('a copied blob keeps its types when it is edited', async ({ page }) => {
+  await open(page, `Params/enter?duplicate=${JSON.stringify({ params_id: 1 })}`);
+  await field(page, 'params_id').fill('-1');
+  await page.getByRole('button', { name: 'Edit as JSON' }).click();
+  await expect(page.getByText('Valid JSON')).toBeVisible();
+  await field(page, 'settings').fill((await field(page, 'settings').inputValue()).replace('300', '500'));
+  await save(page);
+  await expect(page).toHaveURL(/\/row\?key=/);
+  expect(await lab.python(`result = repr((Params & 'params_id = -1').fetch1('settings')['band'])`)).toBe(
+    'array([ 500, 6000], dtype=uint16)',
+  );
+});
+
+test('a computed table has no form, and neither it nor a reader is let in by the API', async ({
+  page,
+  api,
+}) => {
   await open(page, 'Result/enter');
   await expect(page.getByText('is filled by populate')).toBeVisible();
-  const computed = await (await api(lab.owner)).post(`/api/v1/tables/${entry.schema}/Result/rows`, { data: { rows: [{ mouse: 'm1' }] } });
-  const reader = await (await api('viewer')).post('/api/v1/tables/colony/Subject/import', { data: 'subject_id\nV1\n' });
+  const computed = await (
+    await api(lab.owner)
+  ).post(`/api/v1/tables/${entry.schema}/Result/rows`, { data: { rows: [{ mouse: 'm1' }] } });
+  const reader = await (
+    await api('viewer')
+  ).post('/api/v1/tables/colony/Subject/import', { data: 'subject_id\nV1\n' });
   expect([computed.status(), reader.status()]).toEqual([403, 403]);
+});
+
+test('the API stores an object for a json attribute as it was written', async ({ api }) => {
+  const written = '{"gain":2.0,"seed":9007199254740993}';
+  const post = async (path: string, data: string) =>
+    (await api(lab.owner)).post(`/api/v1/tables/${entry.schema}/${path}`, {
+      data: Buffer.from(data),
+      headers: { 'content-type': 'application/json' },
+    });
+  await post(
+    'Rig/rows',
+    `{"rows": [{"rig": 1, "setup": ${written}}], "parts": {"Camera": [{"camera": 1, "setup": ${written}}]}}`,
+  );
+  await post(
+    'Rig.Camera/rows-for-each',
+    `{"parent": "${entry.schema}.Rig", "values": {"camera": 2, "setup": ${written}}}`,
+  );
+  const rows = [...(await entry.rows('Rig')), ...(await entry.rows('Rig.Camera'))];
+  expect(rows.map(({ setup }) => String(setup).replaceAll(' ', ''))).toEqual([written, written, written]);
 });

@@ -20,12 +20,17 @@ const types: Record<string, AttributeType> = {
   flag: { kind: 'boolean' },
 };
 
-const sketch = sketchCatalog([{ id: 'lab.sample', key: ['row_id'], rest: Object.keys(types).slice(1) }]).tables['lab.sample']!;
+const sketch = sketchCatalog([{ id: 'lab.sample', key: ['row_id'], rest: Object.keys(types).slice(1) }])
+  .tables['lab.sample']!;
 
 /** Its key is `row_id`, and its other attributes are nullable. */
 export const sampleTable: Table = {
   ...sketch,
-  attributes: sketch.attributes.map((attribute) => ({ ...attribute, type: types[attribute.name]!, nullable: !attribute.inKey })),
+  attributes: sketch.attributes.map((attribute) => ({
+    ...attribute,
+    type: types[attribute.name]!,
+    nullable: !attribute.inKey,
+  })),
 };
 
 /** Reads a file for `sampleTable` as far as can be done without a database. A row has the file's columns only. */
@@ -45,17 +50,29 @@ export async function readSheet(file: string | Uint8Array, options: ImportOption
 }
 
 /** A workbook from the XML of its sheets' rows. Styles 1 to 5 are a date, a datetime, a duration, `000` and a percentage. */
-export function workbookOf(sheets: Record<string, string>, { strings = '', properties = '' } = {}): Uint8Array {
+export function workbookOf(
+  sheets: Record<string, string>,
+  { strings = '', properties = '' } = {},
+): Uint8Array {
   const type = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
   const each = (write: (name: string, at: number) => string) => Object.keys(sheets).map(write).join('');
-  const formats = ['dd/mm/yyyy\\ hh:mm', '[h]:mm:ss', '000'].map((code, at) => `<numFmt numFmtId="${164 + at}" formatCode="${code}"/>`);
+  const formats = ['dd/mm/yyyy\\ hh:mm', '[h]:mm:ss', '000'].map(
+    (code, at) => `<numFmt numFmtId="${164 + at}" formatCode="${code}"/>`,
+  );
   const parts = {
     'xl/workbook.xml': `<workbook>${properties}<sheets>${each((name, at) => `<sheet name="${name}" r:id="s${at}"/>`)}</sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${each((_, at) => `<Relationship Id="s${at}" Type="${type}/worksheet" Target="s${at}.xml"/>`)}
       <Relationship Id="a" Type="${type}/styles" Target="/xl/styles.xml"/><Relationship Id="b" Type="${type}/sharedStrings" Target="text.xml"/></Relationships>`,
     'xl/styles.xml': `<styleSheet><numFmts>${formats.join('')}</numFmts><cellXfs>${[0, 14, 164, 165, 166, 9].map((id) => `<xf numFmtId="${id}"/>`).join('')}</cellXfs></styleSheet>`,
     'xl/text.xml': `<sst>${strings}</sst>`,
-    ...Object.fromEntries(Object.values(sheets).map((rows, at) => [`xl/s${at}.xml`, `<worksheet><sheetData>${rows}</sheetData></worksheet>`])),
+    ...Object.fromEntries(
+      Object.values(sheets).map((rows, at) => [
+        `xl/s${at}.xml`,
+        `<worksheet><sheetData>${rows}</sheetData></worksheet>`,
+      ]),
+    ),
   };
-  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])), { level: 1 });
+  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])), {
+    level: 1,
+  });
 }

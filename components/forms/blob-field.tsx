@@ -2,7 +2,7 @@
 
 import { Paperclip, Upload, X } from 'lucide-react';
 import { useRef, useState, type ChangeEvent } from 'react';
-import { apiResponse } from '@/components/api/client';
+import { api } from '@/components/api/client';
 import { useCatalog } from '@/components/api/use-catalog';
 import { Button } from '@/components/ui/button';
 import { formatBytes } from '@/components/ui/format';
@@ -13,6 +13,7 @@ import { messageOf } from '@/lib/errors';
 import { tableLink } from '@/lib/links';
 import { keyRestriction } from '@/lib/query/restriction/build';
 import { blobInputKinds } from '@/lib/values/blob/input-kinds';
+import type { EditableValue } from '@/lib/values/blob/views';
 import { formatKey } from '@/lib/values/format';
 import type { RowKey } from '@/lib/values/types';
 import type { AttributeInputProps } from './attribute-input';
@@ -42,6 +43,7 @@ export function BlobField({
   const kinds = blobInputKinds(type, findSchema(useCatalog(), table.schema)?.generation ?? null);
   const picker = useRef<HTMLInputElement>(null);
   const [failure, setFailure] = useState<string>();
+  const [losses, setLosses] = useState<string[]>([]);
   const given = typeof value === 'object' && value !== null ? value : undefined;
   const json = given && 'json' in given ? given : undefined;
   const meaning = value === null ? 'NULL' : blank;
@@ -61,8 +63,10 @@ export function BlobField({
   }
 
   async function editCopy(key: RowKey) {
-    const query = { where: keyRestriction(key), attribute: attribute.name, format: 'json' };
-    onChange({ json: await (await apiResponse(tableLink(table, 'value'), { query })).text() });
+    const query = { where: keyRestriction(key), attribute: attribute.name };
+    const { json, matlab, losses } = await api<EditableValue>(tableLink(table, 'value/editable'), { query });
+    setLosses(losses);
+    onChange({ json, matlab });
   }
 
   const held =
@@ -99,12 +103,7 @@ export function BlobField({
           </span>
         )}
         {given && 'copyOf' in given && kinds.json && (
-          <Button
-            title="JSON has fewer types than a blob: arrays and tuples become lists"
-            onClick={() => report(editCopy(given.copyOf))}
-          >
-            Edit as JSON
-          </Button>
+          <Button onClick={() => report(editCopy(given.copyOf))}>Edit as JSON</Button>
         )}
         {kinds.file && (
           <>
@@ -147,6 +146,11 @@ export function BlobField({
           </Button>
         )}
       </div>
+      {json && losses.length > 0 && (
+        <p role="status" className="text-xs text-warning">
+          Saved from JSON, it will differ from the original: {losses.join('; ')}
+        </p>
+      )}
       {failure && (
         <p role="alert" className="text-xs text-danger">
           {failure}

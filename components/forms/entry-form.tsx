@@ -10,14 +10,16 @@ import { Notice } from '@/components/ui/notice';
 import type { Table } from '@/lib/catalog/types';
 import type { InsertResult } from '@/lib/curation/insert/insert-rows';
 import { partsInOrder } from '@/lib/curation/insert/parts';
-import type { Problem } from '@/lib/curation/problems';
+import { problemsOf, type Problem } from '@/lib/curation/problems';
 import { tableLink } from '@/lib/links';
 import type { RowKey } from '@/lib/values/types';
 import { checkDraft } from './check-draft';
-import { carriedOver, inheritedBy, partFormOf, readPartRows, withoutUnusedRows, type Entry } from './entry';
+import type { Draft } from './draft';
+import { inheritedBy, partFormOf, readPartRows, withoutUnusedRows, type Entry } from './entry';
 import { fieldAtFault, fieldsOf } from './fields';
 import { FormFailures } from './form-failures';
 import { PartRows } from './part-rows';
+import { PinnedRows, usePins } from './pins';
 import { RowFields } from './row-fields';
 import { useKeptDraft } from './use-kept-draft';
 import { useNextNumber } from './use-next-number';
@@ -28,7 +30,8 @@ interface EntryFormProps {
   initial: Entry;
   /** Tells this form's kept draft from those of other forms for the table. */
   draftName: string;
-  onSaved: (key: RowKey) => void;
+  /** `pinned` holds the values that are to stay for the next row. */
+  onSaved: (key: RowKey, pinned: Draft) => void;
   /** Offers "Save and add another". */
   onSavedAnother?: (key: RowKey) => void;
   cancel: ReactNode;
@@ -46,6 +49,8 @@ export function EntryForm({ table, initial, draftName, onSaved, onSavedAnother, 
   const { form, submit, isBusy, problems, setProblems, failure } = useSubmit();
   const nextNumber = useNextNumber(table, entry.row);
   const fields = fieldsOf(catalog, table);
+  const pins = usePins(table, fields);
+  const [pinnedRows] = useState(() => new Map<string, Draft>());
   const parts = partsInOrder(catalog, table)
     .filter((part) => part.can.insert)
     .map((part) => partFormOf(catalog, part));
@@ -85,10 +90,19 @@ export function EntryForm({ table, initial, draftName, onSaved, onSavedAnother, 
         rows: [Object.fromEntries(Object.entries(row).filter(([name]) => names.includes(name)))],
         parts: Object.fromEntries(read.map(([name, { drafts }]) => [name, drafts])),
       };
-      const { keys } = await api<InsertResult>(tableLink(table, 'rows'), { query: { keys: true }, body });
+      const { keys } = await api<InsertResult>(tableLink(table, 'rows'), {
+        query: { keys: true },
+        body,
+      }).catch((error: unknown) => {
+        // The row may be stored though the answer was lost. Under the next number, it would be stored twice.
+        if (problemsOf(error).length === 0) update((current) => ({ ...current, row }));
+        throw error;
+      });
       void client.invalidateQueries({ queryKey: ['data'] });
-      restart({ row: carriedOver(table, fields, row), parts: {} });
-      (addAnother && onSavedAnother ? onSavedAnother : onSaved)(keys[0]!);
+      const pinned = pins.valuesIn(entry.row);
+      restart({ row: pinned, parts: {} });
+      if (addAnother && onSavedAnother) onSavedAnother(keys[0]!);
+      else onSaved(keys[0]!, pinned);
     });
 
   const fieldsFor = ({ part }: Problem) =>
@@ -127,41 +141,44 @@ export function EntryForm({ table, initial, draftName, onSaved, onSavedAnother, 
       )}
       {/* What is typed while saving would be lost when the form is cleared. */}
       <fieldset key={start.round} inert={isBusy} className="flex min-w-0 flex-col gap-4">
-        <Card className="p-1">
-          <RowFields
-            {...{ table, fields }}
-            draft={entry.row}
-            blanks={nextNumber.blanks}
-            problems={problems.filter(({ part }) => !part)}
-            onChange={(changes) => {
-              update((current) => ({ ...current, row: { ...current.row, ...changes } }));
-              forget((problem) => !problem.part && touches(problem, Object.keys(changes)));
-            }}
-          />
-        </Card>
-        {parts.map((part) => {
-          const name = part.table.className;
-          return (
-            <PartRows
-              key={name}
-              form={part}
-              rows={entry.parts[name] ?? []}
-              inherited={inheritedBy(part, entry.row)}
-              problems={problems.filter((problem) => problem.part === name)}
-              onChange={(change, changed) => {
-                update((current) => ({
-                  ...current,
-                  parts: { ...current.parts, [name]: change(current.parts[name] ?? []) },
-                }));
-                forget(
-                  (problem) =>
-                    problem.part === name &&
-                    (!changed || (problem.row === changed.row && touches(problem, changed.names))),
-                );
+        <PinnedRows value={pinnedRows}>
+          <Card className="p-1">
+            <RowFields
+              {...{ table, fields }}
+              draft={entry.row}
+              blanks={nextNumber.blanks}
+              frame={pins.frame}
+              problems={problems.filter(({ part }) => !part)}
+              onChange={(changes) => {
+                update((current) => ({ ...current, row: { ...current.row, ...changes } }));
+                forget((problem) => !problem.part && touches(problem, Object.keys(changes)));
               }}
             />
-          );
-        })}
+          </Card>
+          {parts.map((part) => {
+            const name = part.table.className;
+            return (
+              <PartRows
+                key={name}
+                form={part}
+                rows={entry.parts[name] ?? []}
+                inherited={inheritedBy(part, entry.row)}
+                problems={problems.filter((problem) => problem.part === name)}
+                onChange={(change, changed) => {
+                  update((current) => ({
+                    ...current,
+                    parts: { ...current.parts, [name]: change(current.parts[name] ?? []) },
+                  }));
+                  forget(
+                    (problem) =>
+                      problem.part === name &&
+                      (!changed || (problem.row === changed.row && touches(problem, changed.names))),
+                  );
+                }}
+              />
+            );
+          })}
+        </PinnedRows>
       </fieldset>
       <FormFailures
         failure={failure}
@@ -178,7 +195,7 @@ export function EntryForm({ table, initial, draftName, onSaved, onSavedAnother, 
         )}
         {cancel}
         <span className="ml-auto text-xs text-muted max-sm:hidden">
-          Enter saves{onSavedAnother && '; Ctrl+Enter saves and adds another'}
+          Enter saves{onSavedAnother && '. Ctrl+Enter adds another, with the pinned values.'}
         </span>
       </div>
     </form>

@@ -6,7 +6,7 @@ import type { Problem } from '@/lib/curation/problems';
 import { checkDraft } from './check-draft';
 import { isBlank, textIn, valueIn, type Draft } from './draft';
 import { randomUuid } from './field-defaults';
-import { countingAttribute, fieldsOf, isParentField, type FormField } from './fields';
+import { countingAttribute, fieldsOf, type FormField } from './fields';
 
 export interface PartRow {
   id: string;
@@ -114,15 +114,4 @@ export function pasteInto(
     pasted[row + at] = { id, draft: { ...draft, ...values } };
   });
   return pasted;
-}
-
-/** What stays for the next row: the parents, but not the one that would make it the same row again. */
-export function carriedOver(table: Table, fields: readonly FormField[], draft: Draft): Draft {
-  const last = table.primaryKey.at(-1);
-  const kept = fields
-    .filter(isParentField)
-    .filter(({ foreignKey, attributes }) => !foreignKey.unique && !attributes.includes(last ?? ''));
-  return Object.fromEntries(
-    kept.flatMap(({ attributes }) => attributes.map((name) => [name, valueIn(draft, name)])),
-  );
 }

@@ -36,6 +36,10 @@ export function fieldsOf(catalog: Catalog, table: Table, fixed: readonly string[
   );
 }
 
+export function idOf(field: FormField): string {
+  return isParentField(field) ? `-> ${field.foreignKey.name}` : field.attribute.name;
+}
+
 /** `Subject`, or `dam (Subject)` where the key is renamed. */
 export function labelOf(field: FormField): string {
   if (!isParentField(field)) return field.attribute.name;

@@ -1,5 +1,6 @@
 'use client';
 
+import { use } from 'react';
 import { toast } from 'sonner';
 import { Button } from '@/components/ui/button';
 import { Dialog } from '@/components/ui/dialog';
@@ -10,6 +11,7 @@ import type { RowKey } from '@/lib/values/types';
 import { faultOf, type Draft } from './draft';
 import { EntryForm } from './entry-form';
 import { LookupNote } from './lookup-note';
+import { PinnedRows } from './pins';
 
 interface NewParentDialogProps {
   table: Table;
@@ -21,6 +23,7 @@ interface NewParentDialogProps {
 
 export default function NewParentDialog({ table, known, typed, onClose }: NewParentDialogProps) {
   const [open, another] = keyAttributes(table).filter(({ name }) => !Object.hasOwn(known, name));
+  const pinnedRows = use(PinnedRows);
   const text = typed.trim();
   const fits = text !== '' && open && !another && !open.autoIncrement && !faultOf(open, text);
   const row: Draft = { ...known, ...(fits && { [open.name]: text }) };
@@ -37,14 +40,15 @@ export default function NewParentDialog({ table, known, typed, onClose }: NewPar
         <LookupNote table={table} />
         <EntryForm
           table={table}
-          initial={{ row, parts: {} }}
+          initial={{ row: { ...pinnedRows?.get(table.id), ...row }, parts: {} }}
           draftName={`parent ${JSON.stringify(row)}`}
           cancel={
             <Button variant="ghost" onClick={() => onClose()}>
               Cancel
             </Button>
           }
-          onSaved={(key) => {
+          onSaved={(key, pinned) => {
+            pinnedRows?.set(table.id, pinned);
             toast.success(`Saved ${table.className} ${formatKey(key)}`);
             onClose(key);
           }}

@@ -90,8 +90,8 @@ export function ParentInput({
     else actions[place - choices.rows.length]?.run();
   }
 
-  async function acceptOnlyMatch() {
-    const row = await choices.onlyMatch();
+  async function acceptExactMatch() {
+    const row = await choices.exactMatch();
     if (row && input.current?.value === typed) accept(row);
   }
 
@@ -107,7 +107,7 @@ export function ParentInput({
       event.stopPropagation();
       if (isOpen && (choices.isCurrent || highlight !== undefined)) return pick(active);
       setOpen(true);
-      if (typed) void acceptOnlyMatch();
+      if (typed) void acceptExactMatch();
     } else if (event.key === 'Tab' && isOpen && highlight !== undefined && choices.rows[active]) {
       pick(active);
     }
@@ -143,7 +143,7 @@ export function ParentInput({
           }}
           onBlur={() => {
             close();
-            if (typed && !isCreating) void acceptOnlyMatch();
+            if (typed && !isCreating) void acceptExactMatch();
           }}
         />
         {chosen ? (

@@ -46,13 +46,13 @@ export function useChoices(parent: Table, where: string, typed: string, enabled:
     rows: query.data?.pages.flatMap((page) => page.rows) ?? [],
     /** False while the rows shown answer something typed earlier. */
     isCurrent: search === typed && query.isSuccess && !query.isPlaceholderData,
-    /** The one row that the typed text can mean, for a typist who does not wait for the list. */
-    async onlyMatch(): Promise<Row | undefined> {
+    /** For a typist who does not look at the list: M12 must not pass for M123, though it be the only match. */
+    async exactMatch(): Promise<Row | undefined> {
       const found = await client
         .fetchInfiniteQuery(choicesQuery(parent, where, typed))
         .catch(() => undefined);
       const page = found?.pages[0];
-      return page && (page.exact === 1 || page.rows.length === 1) ? page.rows[0] : undefined;
+      return page?.exact === 1 ? page.rows[0] : undefined;
     },
   };
 }

@@ -21,9 +21,12 @@ export function ColumnHeading({
     chosen === null ? ignore : (chosen ?? column.attribute ?? (column.ignored ? ignore : undecided));
 
   function choose(name: string) {
-    // An attribute moves here from the column that had it.
+    // An attribute moves here from the column that had it, or gives up its shared value.
     const others = Object.entries(options.columns ?? {}).filter(([, attribute]) => attribute !== name);
-    change({ columns: { ...Object.fromEntries(others), [`#${position}`]: name === ignore ? null : name } });
+    change({
+      columns: { ...Object.fromEntries(others), [`#${position}`]: name === ignore ? null : name },
+      values: Object.fromEntries(Object.entries(options.values ?? {}).filter(([other]) => other !== name)),
+    });
   }
 
   return (

@@ -13,6 +13,7 @@ import { Findings } from './findings';
 import { ImportBar } from './import-bar';
 import { Preview } from './preview';
 import { ReadingOptions } from './reading-options';
+import { SharedValues } from './shared-values';
 import { useImport } from './use-import';
 
 interface FileReviewProps {
@@ -65,6 +66,7 @@ export function FileReview({ table, file, onLeave }: FileReviewProps) {
         {report && (
           <>
             <Findings {...{ table, report, options, change }} />
+            <SharedValues key={JSON.stringify(options.values)} {...{ table, report, options, change }} />
             <Differences table={table} report={report} />
             <Preview {...{ table, report, options, change }} />
           </>

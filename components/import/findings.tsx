@@ -81,7 +81,10 @@ export function Findings({ report, options, change }: ReviewProps) {
             </Notice>
           )}
           {missing.length > 0 && (
-            <Notice tone="warning">The file needs a column for {missing.join(', ')}.</Notice>
+            <Notice tone="warning">
+              The file has no column for {missing.join(', ')}. Choose {missing.length === 1 ? 'it' : 'each'}{' '}
+              above a column, or give every row the same value.
+            </Notice>
           )}
         </>
       )}

@@ -5,7 +5,7 @@ import { Fragment, useState } from 'react';
 import { ProblemText } from '@/components/forms/row-fields';
 import { Button } from '@/components/ui/button';
 import { Card } from '@/components/ui/card';
-import { columnLetter, type ImportColumn, type PreviewRow } from '@/lib/curation/import/types';
+import { columnLetter, rowsPreviewed, type ImportColumn, type PreviewRow } from '@/lib/curation/import/types';
 import type { Problem } from '@/lib/curation/problems';
 import { plural } from '@/lib/format';
 import { ColumnHeading } from './column-heading';
@@ -101,7 +101,13 @@ export function Preview(props: ReviewProps) {
   return (
     <Card
       flush
-      title={onlyFaulty ? 'Rows with problems' : report.rows > fewRows ? 'The first rows' : 'Rows'}
+      title={
+        onlyFaulty
+          ? 'Rows with problems'
+          : report.rows > rowsPreviewed
+            ? `The first ${rowsPreviewed} rows`
+            : 'Rows'
+      }
       actions={actions}
     >
       <div className="relative overflow-x-auto">

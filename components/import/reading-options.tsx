@@ -16,6 +16,7 @@ interface ReadingOptionsProps {
 /** These go by a cell's place, which means another cell once the file is cut up differently. */
 export const withoutEdits: ImportOptions = {
   columns: undefined,
+  values: undefined,
   corrections: undefined,
   skipRows: undefined,
 };

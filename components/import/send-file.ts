@@ -14,12 +14,12 @@ interface Line {
 export async function sendFile(
   table: Table,
   file: File,
-  { columns, corrections, skipRows, ...query }: ImportOptions,
+  { columns, values, corrections, skipRows, ...query }: ImportOptions,
   onProgress: (progress: ImportProgress) => void,
   signal?: AbortSignal,
 ): Promise<ImportReport> {
   const body = new FormData();
-  body.set('edits', JSON.stringify({ columns, corrections, skipRows }));
+  body.set('edits', JSON.stringify({ columns, values, corrections, skipRows }));
   body.set('file', file);
   const response = await apiResponse(tableLink(table, 'import'), {
     query: { ...query, progress: true },

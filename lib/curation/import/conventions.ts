@@ -12,7 +12,7 @@ interface Example {
 /** The first cell of a column to show each way of writing. */
 export interface Evidence {
   attribute: Attribute;
-  shown: Map<DateOrder | DecimalMark | 'either' | 'either-comma' | 'serial', Example>;
+  shown: Map<DateOrder | DecimalMark | 'either' | 'either-comma' | 'short' | 'serial', Example>;
 }
 
 /** How to read those cells of a column that could be read in two ways. */
@@ -23,8 +23,13 @@ export interface Convention {
 
 export const isNumeric = ({ type: { kind } }: Attribute) =>
   kind === 'integer' || kind === 'float' || kind === 'decimal';
+export const holdsText = ({ type: { kind } }: Attribute) =>
+  kind === 'string' || kind === 'enum' || kind === 'other';
 export const isDated = ({ type: { kind } }: Attribute) => kind === 'date' || kind === 'datetime';
 export const isIsoDate = (text: string) => /^\d{4}-\d\d-\d\d(?: \d\d:\d\d:\d\d(?:\.\d+)?)?$/.test(text);
+
+/** `24-03-25` is ISO's order with a short year as often as it is the 24th. */
+const mayBeginWithYear = /^\d\d-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])(?!\d)/;
 
 export function weigh({ attribute, shown }: Evidence, cell: Cell | undefined, row: number): void {
   if (typeof cell === 'object' && cell.kind === 'date' && !shown.has('serial'))
@@ -37,7 +42,7 @@ export function weigh({ attribute, shown }: Evidence, cell: Cell | undefined, ro
     if (sign === 'either' && text.includes(',')) sign = 'either-comma' as const;
   } else {
     const spelling = isIsoDate(text) ? undefined : spellingOf(text);
-    sign = spelling && orderShown(spelling);
+    sign = spelling && (mayBeginWithYear.test(text) ? ('short' as const) : orderShown(spelling));
   }
   if (sign && !shown.has(sign)) shown.set(sign, { row, text });
 }
@@ -58,8 +63,9 @@ const place = ({ attribute }: Evidence, { row, text }: Example) =>
 function settleOrder(column: Evidence, all: readonly Evidence[]): Convention | Question {
   const { shown } = column;
   const order = onlyShown([column], ['dmy', 'mdy']) ?? onlyShown(all, ['dmy', 'mdy']);
-  const [dayFirst, monthFirst, open] = [shown.get('dmy'), shown.get('mdy'), shown.get('either')];
-  if (order || !(open || dayFirst)) return { order };
+  const [dayFirst, monthFirst, short] = [shown.get('dmy'), shown.get('mdy'), shown.get('short')];
+  const open = short ?? shown.get('either');
+  if (!short && (order || !(open || dayFirst))) return { order };
   const reading = (way: DateOrder) => {
     const date = new Date(open ? readDate(spellingOf(open.text)!, way).text.slice(0, 10) : NaN);
     return Number.isNaN(date.getTime()) ? '' : `: ${longDate.format(date)}`;
@@ -69,8 +75,9 @@ function settleOrder(column: Evidence, all: readonly Evidence[]): Convention | Q
     message:
       dayFirst && monthFirst
         ? `The date ${place(column, dayFirst)} has the day first, and ${place(column, monthFirst)} the month. Which is right?`
-        : `The date ${place(column, open!)} is ambiguous. Does the day or the month come first?`,
+        : `The date ${place(column, open!)} is ambiguous. Does ${short ? 'the year, the day' : 'the day'} or the month come first?`,
     choices: [
+      ...(short ? [{ value: 'ymd', label: `Year first${reading('ymd')}` }] : []),
       { value: 'dmy', label: `Day first${reading('dmy')}` },
       { value: 'mdy', label: `Month first${reading('mdy')}` },
     ],

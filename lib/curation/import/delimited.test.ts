@@ -8,15 +8,25 @@ import { cellText } from './sheet';
 
 const text = fc.string({ unit: fc.constantFrom(...`ab1 ,;\t"'\r\n=-@é鼠`, 'NULL', '\u00a0'), maxLength: 8 });
 const seeded = { seed: 6, numRuns: 300 };
-const cellsOf = (file: string, delimiter = ',') => [...delimitedRows(file, delimiter)].map(({ cells }) => cells.map(cellText));
+const cellsOf = (file: string, delimiter = ',') =>
+  [...delimitedRows(file, delimiter)].map(({ cells }) => cells.map(cellText));
 
 test('well-formed text is split as an independent parser splits it', () => {
   const file = fc.array(fc.array(fc.option(text), { maxLength: 4 }), { minLength: 1, maxLength: 5 });
   fc.assert(
-    fc.property(file, fc.constantFrom(',', ';', '\t'), fc.constantFrom('\n', '\r\n', '\r'), (rows, delimiter, ending) => {
-      const written = rows.map((cells) => ['id', ...cells].map((cell) => csvCell(cell, false)).join(delimiter)).join(ending);
-      expect(cellsOf(written, delimiter)).toEqual(parse(written, { delimiter, record_delimiter: ending, relax_column_count: true }));
-    }),
+    fc.property(
+      file,
+      fc.constantFrom(',', ';', '\t'),
+      fc.constantFrom('\n', '\r\n', '\r'),
+      (rows, delimiter, ending) => {
+        const written = rows
+          .map((cells) => ['id', ...cells].map((cell) => csvCell(cell, false)).join(delimiter))
+          .join(ending);
+        expect(cellsOf(written, delimiter)).toEqual(
+          parse(written, { delimiter, record_delimiter: ending, relax_column_count: true }),
+        );
+      },
+    ),
     seeded,
   );
 });
@@ -24,7 +34,9 @@ test('well-formed text is split as an independent parser splits it', () => {
 test('any text, the empty string and NULL come back from an export as they were', () =>
   fc.assert(
     fc.asyncProperty(fc.array(fc.option(text), { minLength: 1, maxLength: 6 }), async (names) => {
-      const { rows } = await readSheet(`row_id,name\r\n${names.map((name, at) => `${at},${csvCell(name, true)}\r\n`).join('')}`);
+      const { rows } = await readSheet(
+        `row_id,name\r\n${names.map((name, at) => `${at},${csvCell(name, true)}\r\n`).join('')}`,
+      );
       expect(rows.map(({ name }) => name)).toEqual(names);
     }),
     seeded,

@@ -1,5 +1,5 @@
 import { AppError } from '@/lib/errors';
-import { isBlankCell, mostColumns, mostLines, tooManyRows, type Cell, type SheetRow } from './sheet';
+import { mostColumns, mostLines, tooManyRows, type Cell, type SheetRow } from './sheet';
 
 const [quote, space, lineFeed, carriageReturn] = [34, 32, 10, 13];
 
@@ -51,6 +51,6 @@ export function* delimitedRows(text: string, delimiter: string): Generator<Sheet
         throw new AppError('too_large', `Row ${number} has more than ${mostColumns} cells.`);
     } while (text.charCodeAt(at++) === separator);
     if (text.charCodeAt(at - 1) === carriageReturn && text.charCodeAt(at) === lineFeed) at++;
-    if (!cells.every(isBlankCell)) yield { number, cells };
+    if (cells.some(Boolean)) yield { number, cells };
   }
 }

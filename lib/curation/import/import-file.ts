@@ -6,6 +6,7 @@ import type { Queryable } from '@/lib/db/types';
 import { AppError } from '@/lib/errors';
 import { withHistory, type Recorder } from '../history/record';
 import { rowDescriber, type NewRow } from '../insert/new-row';
+import { counterOf } from '../insert/statements';
 import { assertMayWrite } from '../permissions';
 import { mostProblems, type Problem } from '../problems';
 import { createBatchWriter } from './batch-writer';
@@ -16,13 +17,12 @@ import { surveySheet } from './survey';
 import {
   isImportable,
   longestCellShown,
+  rowsPreviewed,
   type ImportOptions,
   type ImportProgress,
   type ImportReport,
   type PreviewRow,
 } from './types';
-
-const rowsPreviewed = 20;
 
 export interface ImportControl {
   signal?: AbortSignal;
@@ -52,18 +52,20 @@ export async function importFile(
   const reader = createRowReader(table, sheet.source, survey, options);
   const { rows, headerRow, columns, missing, questions } = survey;
   const report: ImportReport = {
-    ...{
-      inserted: 0,
-      updated: 0,
-      skipped: 0,
-      rows,
-      source: sheet.source,
-      headerRow,
-      columns,
-      missing,
-      questions,
-    },
-    ...{ problems: [], preview: [], differences: [], digest: '', notes: [] },
+    inserted: 0,
+    updated: 0,
+    skipped: 0,
+    rows,
+    source: sheet.source,
+    headerRow,
+    columns,
+    missing,
+    questions,
+    problems: [],
+    preview: [],
+    differences: [],
+    digest: '',
+    notes: [],
   };
   const preview = previewer(table, report, options);
 
@@ -115,6 +117,7 @@ export async function importFile(
   report.notes = [
     ...survey.notes,
     ...reader.notes(),
+    ...(rule === 'refuse' ? [] : newKeysNote(table, reader)),
     ...(report.updated > 0 ? staleResultsNote(context, table) : []),
   ];
   return report;
@@ -148,6 +151,13 @@ function previewer(table: Table, report: ImportReport, { corrections }: ImportOp
       report.preview.push({ row: row.number, cells, values: describe(row) } satisfies PreviewRow);
     });
   };
+}
+
+function newKeysNote(table: Table, { given }: RowReader): string[] {
+  const counter = counterOf(table);
+  return counter?.inKey && !given.includes(counter)
+    ? [`The file has no column for ${counter.name}, so every row counts as new and gets a new number.`]
+    : [];
 }
 
 function staleResultsNote({ catalog }: Context, table: Table): string[] {

@@ -2,7 +2,7 @@ import type { Attribute } from '@/lib/catalog/types';
 import { withoutFormulaGuard } from '@/lib/values/csv-cell';
 import { quoted, refusal } from '@/lib/values/refusal';
 import { isRequired } from '../insert/new-row';
-import { isDated, isIsoDate, isNumeric, type Convention } from './conventions';
+import { holdsText, isDated, isIsoDate, isNumeric, type Convention } from './conventions';
 import { dateOfSerial, orderShown, readClock, readDate, spellingOf } from './dates';
 import { markShown, readNumber } from './numbers';
 import { cellText, type Cell } from './sheet';
@@ -23,14 +23,12 @@ const missingWord = /^(null|na|n\/a|none|nan|nat|<na>|\\N)$/i;
 /** What a cell gives for its attribute, ready for `setValue`. Undefined leaves it to the default. */
 export function readCell(cell: Cell | undefined, reading: Reading): unknown {
   const { attribute, quotesAll } = reading;
-  const holdsText =
-    attribute.type.kind === 'string' || attribute.type.kind === 'enum' || attribute.type.kind === 'other';
   if (typeof cell === 'object') {
     if (cell.kind === 'error') throw refusal(attribute, `has no value: its cell ${cell.reason}.`);
     if (cell.kind === 'number') return readNumberCell(cell, reading);
     if (cell.kind === 'date') return readDateCell(cell, reading);
     if (
-      holdsText &&
+      holdsText(attribute) &&
       !quotesAll &&
       (cell.text !== '' || attribute.type.kind !== 'enum' || attribute.type.options.includes(''))
     )
@@ -45,9 +43,11 @@ export function readCell(cell: Cell | undefined, reading: Reading): unknown {
     text.length <= 4 &&
     missingWord.test(text) &&
     meansNull(text, typeof cell === 'string', reading)
-  )
+  ) {
+    reading.note('null', () => `${quoted(text)} in ${attribute.name} was read as NULL.`);
     return null;
-  if (holdsText) return reading.isText ? withoutFormulaGuard(text) : text;
+  }
+  if (holdsText(attribute)) return reading.isText ? withoutFormulaGuard(text) : text;
   if (isNumeric(attribute)) return readNumberText(text, reading);
   if (isDated(attribute)) return readDateText(text, reading);
   if (attribute.type.kind === 'blob') return { json: text };

@@ -7,6 +7,7 @@ export function importRefusal({ questions, columns, missing, problems }: ImportR
   const unsettled = columns.filter(({ attribute, ignored }) => attribute === null && !ignored);
   const sentences = [
     missing.length > 0 && `The file has no column for ${missing.join(', ')}.`,
+    missing.length > 0 && unsettled.length === 0 && 'The parameter values can give every row the same one.',
     ...unsettled.slice(0, 5).map(({ header, position, suggestion }) => {
       const name = header
         ? `The column “${header.slice(0, 80)}”`

@@ -1,6 +1,7 @@
 import { getAttribute } from '@/lib/catalog/lookup';
 import type { Table } from '@/lib/catalog/types';
-import { isAppError } from '@/lib/errors';
+import { AppError, isAppError } from '@/lib/errors';
+import { parseValue } from '@/lib/values/parse';
 import { isRequired, setValue, writableAttributes, type NewRow } from '../insert/new-row';
 import type { Problem } from '../problems';
 import { readCell, type Reading } from './read-cell';
@@ -25,12 +26,21 @@ export function createRowReader(table: Table, source: Source, survey: Survey, op
     };
     return [{ at: position - 1, reading }];
   });
-  const given = readings.map(({ reading }) => reading.attribute);
+  const inColumns = readings.map(({ reading }) => reading.attribute);
+  const shared = Object.entries(options.values ?? {}).map(([name, input]) => {
+    const attribute = getAttribute(table, name);
+    if (attribute.generated || inColumns.includes(attribute)) {
+      const reason = attribute.generated ? 'is worked out by the database' : 'has a column in the file';
+      throw new AppError('bad_request', `${name} ${reason}, and cannot have one value for every row.`);
+    }
+    return { attribute, value: parseValue(attribute, input) };
+  });
+  const given = [...inColumns, ...shared.map(({ attribute }) => attribute)];
   const absent = writableAttributes(table).filter((attribute) => !given.includes(attribute));
   const lacking = absent.filter(isRequired).map(({ name }) => name);
 
   return {
-    /** The attributes that have a column. */
+    /** The attributes that have a column, or one value for every row. */
     given,
     notes: () => [...notes.values()],
 
@@ -56,6 +66,7 @@ export function createRowReader(table: Table, source: Source, survey: Survey, op
           });
         }
       }
+      for (const { attribute, value } of shared) row.values[attribute.name] = value;
       for (const attribute of absent) {
         if (isRequired(attribute)) row.values[attribute.name] = undefined;
         else setValue(row, attribute, undefined);

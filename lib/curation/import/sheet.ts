@@ -24,7 +24,7 @@ export interface Sheet {
   source: Source;
   questions: Question[];
   notes: string[];
-  /** The rows that are not blank. May be read more than once. */
+  /** The rows in which anything is written, if only `""`. May be read more than once. */
   batches(): AsyncIterable<SheetRow[]>;
 }
 

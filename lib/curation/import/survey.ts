@@ -3,7 +3,15 @@ import type { Table } from '@/lib/catalog/types';
 import { AppError } from '@/lib/errors';
 import { plural } from '@/lib/format';
 import { isRequired, writableAttributes } from '../insert/new-row';
-import { isDated, isNumeric, settleConventions, weigh, type Convention, type Evidence } from './conventions';
+import {
+  holdsText,
+  isDated,
+  isNumeric,
+  settleConventions,
+  weigh,
+  type Convention,
+  type Evidence,
+} from './conventions';
 import { findHeader, mapColumns } from './header';
 import { cellText, isBlankCell, tooManyRows, type Sheet, type SheetRow } from './sheet';
 import { mostRows, type ImportColumn, type ImportOptions, type Question } from './types';
@@ -23,6 +31,8 @@ export interface Survey {
   /** The rows of data, with the person's corrections. */
   batches(): AsyncIterable<SheetRow[]>;
 }
+
+const summaryWord = /^((grand |sub)?totals?|sum|average|mean):?$/i;
 
 async function headerOf(
   sheet: Sheet,
@@ -57,6 +67,18 @@ export async function surveySheet(
   const headers = Array.from(header?.cells ?? writableAttributes(table).map(() => ''), (cell) =>
     cellText(cell).trim(),
   );
+  const isText = sheet.source.format === 'text';
+  const quotesAll =
+    isText &&
+    header !== undefined &&
+    header.cells.every((cell) => typeof cell === 'object') &&
+    headers.some((text) => /^\w+$/.test(text));
+  const mapped = mapColumns(table, headers, options).flatMap(({ position, attribute }) =>
+    attribute === null ? [] : [{ at: position - 1, attribute: getAttribute(table, attribute) }],
+  );
+  // The empty string is a good key, and our export writes it as "".
+  const textKeys = quotesAll ? [] : mapped.filter(({ attribute }) => attribute.inKey && holdsText(attribute));
+  const isBlank = ({ cells }: SheetRow) => cells.every(isBlankCell) && !textKeys.some(({ at }) => cells[at]);
   const skipped = new Set(options.skipRows);
   const passedOver = { above: 0, repeated: 0 };
   // Files that were joined end to end. With one column, such a row may well be data.
@@ -70,6 +92,7 @@ export async function surveySheet(
     for await (const rows of sheet.batches()) {
       const data: SheetRow[] = [];
       for (const row of rows) {
+        if (isBlank(row)) continue;
         if (row.number < headerRow) passedOver.above++;
         else if (row.number === headerRow || skipped.has(row.number)) continue;
         else if (repeatsHeader(row)) passedOver.repeated++;
@@ -79,16 +102,16 @@ export async function surveySheet(
     }
   }
 
-  const evidence = mapColumns(table, headers, options).flatMap(({ position, attribute: name }) => {
-    const attribute = name === null ? undefined : getAttribute(table, name);
-    const column: Evidence | undefined = attribute && { attribute, shown: new Map() };
-    return column && (isNumeric(column.attribute) || isDated(column.attribute))
-      ? [{ at: position - 1, column }]
-      : [];
-  });
+  const evidence = mapped
+    .filter(({ attribute }) => isNumeric(attribute) || isDated(attribute))
+    .map(({ at, attribute }): { at: number; column: Evidence } => ({
+      at,
+      column: { attribute, shown: new Map() },
+    }));
   const filled = new Set<number>();
   let rows = 0;
   let firstShort: number | undefined;
+  let last: SheetRow | undefined;
   const named = headers.findLastIndex(Boolean) + 1;
   for await (const batch of batches()) {
     if ((rows += batch.length) > mostRows) throw tooManyRows();
@@ -97,11 +120,11 @@ export async function surveySheet(
       cells.forEach((cell, at) => void (headers[at] || isBlankCell(cell) || filled.add(at)));
       if (cells.length < named) firstShort ??= number;
     }
+    last = batch.at(-1) ?? last;
     onProgress(rows);
   }
 
   // In text, a cell beyond the header is a sign of a delimiter that should have been quoted, not of a column.
-  const isText = sheet.source.format === 'text';
   const lastFilled = Math.max(0, ...[...filled].map((at) => at + 1));
   const width = header ? Math.max(headers.length, isText ? 0 : lastFilled) : lastFilled;
   const columns = mapColumns(
@@ -116,6 +139,7 @@ export async function surveySheet(
   const missing = table.attributes
     .filter((attribute) => isRequired(attribute) && (attribute.inKey || !findsStored))
     .filter(({ name }) => !columns.some(({ attribute }) => attribute === name))
+    .filter(({ name }) => !Object.hasOwn(options.values ?? {}, name))
     .map(({ name }) => name);
 
   const settled = settleConventions(
@@ -130,13 +154,11 @@ export async function surveySheet(
     isText &&
       firstShort !== undefined &&
       `Row ${firstShort} has fewer cells than the header. Missing cells count as blank.`,
+    last !== undefined &&
+      summaryWord.test(cellText(last.cells.find(Boolean))) &&
+      `Row ${last.number} looks like a summary of the others. Leave it out unless it is data.`,
     ...settled.notes,
   ].filter((note) => note !== false);
-  const quotesAll =
-    isText &&
-    header !== undefined &&
-    header.cells.every((cell) => typeof cell === 'object') &&
-    headers.some((text) => /^\w+$/.test(text));
   const questions = [...sheet.questions, ...settled.questions];
   return {
     headerRow,

@@ -1,8 +1,10 @@
-import type { RowKey, Value } from '@/lib/values/types';
+import type { RowKey, Scalar, Value } from '@/lib/values/types';
 import type { Problem } from '../problems';
 
 export const mostBytes = 100 * 2 ** 20;
 export const mostRows = 1_000_000;
+/** Beyond these, a preview has only rows with problems or corrections. */
+export const rowsPreviewed = 500;
 /** A preview cuts a cell off here. */
 export const longestCellShown = 10_000;
 
@@ -55,6 +57,8 @@ export interface ImportOptions {
   headerRow?: number;
   /** The attribute for a column, which is named by its header or as `#3`. Null ignores the column. */
   columns?: Record<string, string | null>;
+  /** What every row gets, for attributes that have no column. */
+  values?: Record<string, Scalar>;
   /** Text in place of cells, by row and then by column, both counted from 1. */
   corrections?: Record<string, Record<string, string>>;
   skipRows?: number[];

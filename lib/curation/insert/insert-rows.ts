@@ -8,7 +8,7 @@ import { withHistory, type Recorder } from '../history/record';
 import { assertMayWrite } from '../permissions';
 import { mostProblems, problemsError, type Problem } from '../problems';
 import { readNewRow, rowDescriber, type NewRow, type Values } from './new-row';
-import { masterPairs, partName, partsInOrder } from './parts';
+import { masterPairs, namesOfPart, partName, partsInOrder } from './parts';
 import { createRepeatFinder } from './repeats';
 import type { InsertTarget } from './statements';
 import { tryInsert } from './try-insert';
@@ -100,15 +100,14 @@ async function insertPart(target: InsertTarget, inputs: readonly Input[], master
 
 function findParts(context: Context, master: Table, { rows, parts = {} }: InsertRequest) {
   const known = partsInOrder(context.catalog, master);
-  const namesOf = (part: Table) => [partName(part), part.className, part.name];
   for (const name of Object.keys(parts)) {
-    if (known.some((part) => namesOf(part).includes(name))) continue;
+    if (known.some((part) => namesOfPart(part).includes(name))) continue;
     const hint = didYouMean(name, known.map(partName));
     throw new AppError('bad_request', `${master.className} has no part ${name}.${hint}`);
   }
   const given = known.flatMap((part) => {
     const inputs = Object.entries(parts).flatMap(([name, some]) =>
-      namesOf(part).includes(name) ? some : [],
+      namesOfPart(part).includes(name) ? some : [],
     );
     return inputs.length > 0 ? [[part, inputs] as const] : [];
   });

@@ -2,7 +2,11 @@ import { parentKeys } from '@/lib/catalog/lookup';
 import type { Catalog, ForeignKey, Table } from '@/lib/catalog/types';
 
 /** The attributes in which a part holds its master's key, by `-> master` or else through a sister part. */
-export function masterPairs(catalog: Catalog, part: Table, visited: readonly Table[] = []): ForeignKey['attributes'] {
+export function masterPairs(
+  catalog: Catalog,
+  part: Table,
+  visited: readonly Table[] = [],
+): ForeignKey['attributes'] {
   const keys = parentKeys(catalog, part.id);
   // A part may refer to its master again, under other names.
   const toMaster = keys.filter(({ parent }) => parent === part.master);
@@ -37,4 +41,9 @@ export function partsInOrder(catalog: Catalog, master: Table): Table[] {
 /** `Trial` for `Session.Trial` */
 export function partName(part: Table): string {
   return part.className.slice(part.className.lastIndexOf('.') + 1);
+}
+
+/** What a request may call a part. */
+export function namesOfPart(part: Table): string[] {
+  return [...new Set([partName(part), part.className, part.name])];
 }

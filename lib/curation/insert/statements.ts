@@ -86,7 +86,8 @@ async function assertFitsPacket(transaction: Queryable, { name }: Attribute, siz
 export function rowRenderer({ transaction: { dialect }, table }: InsertTarget) {
   const attributes = writableAttributes(table);
   // To MySQL the default of a counter is 0, which our SQL mode stores as it is.
-  const leftOut = ({ autoIncrement }: Attribute) => (autoIncrement && dialect.name === 'mysql' ? 'NULL' : 'DEFAULT');
+  const leftOut = ({ autoIncrement }: Attribute) =>
+    autoIncrement && dialect.name === 'mysql' ? 'NULL' : 'DEFAULT';
   return (row: NewRow, blobs?: Map<string, string>): RenderedRow => {
     const literals = attributes.map((attribute) => {
       const value = row.values[attribute.name];

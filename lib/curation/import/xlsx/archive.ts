@@ -22,7 +22,7 @@ export interface XmlHandler {
 export interface Archive {
   sizeOf(path: string): number | undefined;
   /** Parses a part as it is inflated, and pauses after each piece. */
-  walk(path: string, handler: XmlHandler): AsyncIterable<void>;
+  walk(path: string, handler: XmlHandler): AsyncGenerator<void, void>;
   /** A part that is absent is read as empty. */
   read(path: string, handler: XmlHandler): Promise<void>;
 }
@@ -57,7 +57,7 @@ export async function openArchive(bytes: Buffer): Promise<Archive> {
       `The workbook unpacks to ${formatBytes(inflated)}, over its limit of ${formatBytes(limit)}. Save the sheet as CSV.`,
     );
 
-  async function* walk(path: string, handler: XmlHandler): AsyncIterable<void> {
+  async function* walk(path: string, handler: XmlHandler): AsyncGenerator<void, void> {
     const entry = entries.get(path.toLowerCase());
     if (!entry) return;
     let depth = 0;
@@ -97,7 +97,8 @@ export async function openArchive(bytes: Buffer): Promise<Archive> {
     walk,
     sizeOf: (path) => entries.get(path.toLowerCase())?.uncompressedSize,
     async read(path, handler) {
-      for await (const _ of walk(path, handler));
+      const pieces = walk(path, handler);
+      while (!(await pieces.next()).done);
     },
   };
 }

@@ -48,23 +48,34 @@ test.each([
 ])('%s refuses %s', async (name, cell, reason) => expect(await read(name, cell)).toContain(reason));
 
 test('dates count from 1904 where the workbook says so', async () => {
-  expect(await read('day', number(43914, 1), { properties: '<workbookPr date1904="1"/>' })).toBe('2024-03-25');
+  expect(await read('day', number(43914, 1), { properties: '<workbookPr date1904="1"/>' })).toBe(
+    '2024-03-25',
+  );
 });
 
 test('shared text is joined from its runs, without reading aids', async () => {
-  const strings = '<si><r><t>M</t></r><r><rPr><b/></rPr><t xml:space="preserve"> 1</t></r><rPh><t>x</t></rPh></si>';
+  const strings =
+    '<si><r><t>M</t></r><r><rPr><b/></rPr><t xml:space="preserve"> 1</t></r><rPh><t>x</t></rPh></si>';
   expect(await read('name', '<c t="s"><v>0</v></c>', { strings })).toBe('M 1');
 });
 
 test('cells keep their column and rows their number across gaps', async () => {
   const at = (reference: string, cell: string) => cell.replace('<c ', `<c r="${reference}" `);
   const rows = `<row r="3">${at('B3', text('row_id'))}${at('D3', text('count'))}</row><row r="9">${at('B9', number(1))}${at('D9', text('x'))}</row>`;
-  expect((await readSheet(workbookOf({ Data: rows }))).problems).toMatchObject([{ row: 9, attributes: ['count'] }]);
+  expect((await readSheet(workbookOf({ Data: rows }))).problems).toMatchObject([
+    { row: 9, attributes: ['count'] },
+  ]);
 });
 
 test('the sheet that fits is taken, and a tie is asked about', async () => {
-  const [notes, data] = [`<row>${text('Read me')}</row><row>${text('first')}</row>`, sheetOf('count', [number(5)])];
-  expect(await readSheet(workbookOf({ Notes: notes, Data: data }))).toMatchObject({ rows: [{ count: 5 }], questions: [] });
+  const [notes, data] = [
+    `<row>${text('Read me')}</row><row>${text('first')}</row>`,
+    sheetOf('count', [number(5)]),
+  ];
+  expect(await readSheet(workbookOf({ Notes: notes, Data: data }))).toMatchObject({
+    rows: [{ count: 5 }],
+    questions: [],
+  });
   const two = workbookOf({ May: data, June: sheetOf('count', [number(6)]) });
   expect((await readSheet(two)).questions).toMatchObject([{ option: 'sheet' }]);
   expect(await readSheet(two, { sheet: 'June' })).toMatchObject({ rows: [{ count: 6 }], questions: [] });

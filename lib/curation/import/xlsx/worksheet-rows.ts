@@ -1,5 +1,5 @@
 import { AppError } from '@/lib/errors';
-import { isBlankCell, mostColumns, mostLines, tooManyRows, type Cell, type SheetRow } from '../sheet';
+import { mostColumns, mostLines, tooManyRows, type Cell, type SheetRow } from '../sheet';
 import { damagedWorkbook, type Archive } from './archive';
 import { unescapeText, type Workbook } from './workbook';
 
@@ -107,16 +107,20 @@ export async function* worksheetRows(
       if (name === 'c') {
         const value = cellOf(cell, workbook);
         if (value) row.cells[column - 1] = value;
-      } else if (name === 'row' && !row.cells.every(isBlankCell)) {
+      } else if (name === 'row' && row.cells.some(Boolean)) {
         batch.push(row);
         if (isHidden) layout.hiddenRows++;
       } else if (name === 'rPh') inPhonetic = false;
     },
   });
-  for await (const _ of pieces) {
-    if (batch.length < rowsPerBatch) continue;
-    yield batch;
-    batch = [];
+  try {
+    while (!(await pieces.next()).done) {
+      if (batch.length < rowsPerBatch) continue;
+      yield batch;
+      batch = [];
+    }
+  } finally {
+    await pieces.return();
   }
   if (batch.length > 0) yield batch;
 }

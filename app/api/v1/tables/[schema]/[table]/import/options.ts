@@ -9,9 +9,8 @@ import {
   type Delimiter,
   type Encoding,
 } from '@/lib/curation/import/types';
+import { scalarSchema } from '@/lib/curation/problems';
 import { flag } from '@/lib/http/route';
-
-export const columnsSchema = z.record(z.string(), z.string().nullable());
 
 export const importQuery = z.object({
   dryRun: flag().describe('Checks everything and saves nothing.'),
@@ -31,6 +30,7 @@ export const importQuery = z.object({
     .string()
     .optional()
     .describe('JSON: the attribute for a header or for a position such as `#3`; null ignores the column.'),
+  values: z.string().optional().describe('JSON: what every row gets, for attributes that have no column.'),
   expect: z
     .string()
     .optional()
@@ -46,7 +46,8 @@ const position = z
 
 /** The part `edits` of a multipart body. */
 export const editsSchema = z.strictObject({
-  columns: columnsSchema.optional(),
+  columns: z.record(z.string(), z.string().nullable()).optional(),
+  values: z.record(z.string(), scalarSchema).optional(),
   corrections: z.record(z.string().regex(/^[1-9]\d*$/), z.record(position, z.string())).optional(),
   skipRows: z.array(z.int()).optional(),
 });

@@ -7,13 +7,13 @@ import { AppError } from '@/lib/errors';
 import { reportFailure } from '@/lib/http/failure';
 import { parseJsonExactly, readBody, validate } from '@/lib/http/input';
 import { tableRoute } from '@/lib/http/route';
-import { columnsSchema, editsSchema, importQuery } from './options';
+import { editsSchema, importQuery } from './options';
 
 export const POST = tableRoute(
   {
     summary: 'Import a CSV, TSV or xlsx file, all or none',
     description:
-      'The body is the file, or a form with the parts `file` and `edits` (JSON with `columns`, `corrections` by row ' +
+      'The body is the file, or a form with the parts `file` and `edits` (JSON with `columns`, `values`, `corrections` by row ' +
       'and column, and `skipRows`). A dry run answers as the import would. A refusal lists problems by row and ' +
       'attribute in `error.details.problems`.',
     query: importQuery,
@@ -34,10 +34,12 @@ export const POST = tableRoute(
   },
   async ({ context, table, request, query, signal }) => {
     assertMayWrite(context, table, 'insert');
-    const columns =
-      query.columns === undefined ? undefined : validate(columnsSchema, parseJsonExactly(query.columns));
+    const { columns, values } = validate(editsSchema, {
+      columns: query.columns && parseJsonExactly(query.columns),
+      values: query.values && parseJsonExactly(query.values),
+    });
     const { bytes, edits } = await readUpload(request);
-    const options: ImportOptions = { ...query, columns, ...edits };
+    const options: ImportOptions = { ...query, columns, values, ...edits };
     const run = (control: ImportControl) => importFile(context, table, bytes, options, control);
     if (query.progress) return progressLines(run, signal);
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { insertForEach } from '@/lib/curation/insert/insert-for-each';
 import { tableRoute } from '@/lib/http/route';
+import { restoreJsonText } from '../rows/json-text';
 
 export const POST = tableRoute(
   {
@@ -15,5 +16,8 @@ export const POST = tableRoute(
     }),
     response: z.object({ inserted: z.int(), skipped: z.int() }),
   },
-  ({ context, table, body, signal }) => insertForEach(context, table, body, signal),
+  ({ context, table, body, bodyText, signal }) => {
+    restoreJsonText(table, body, bodyText, ({ values }) => [values]);
+    return insertForEach(context, table, body, signal);
+  },
 );

@@ -1,10 +1,9 @@
-import { parse, stringify } from 'lossless-json';
 import { z } from 'zod';
-import type { Catalog, Table } from '@/lib/catalog/types';
-import { insertRows, type InsertRequest } from '@/lib/curation/insert/insert-rows';
-import { partName, partsInOrder } from '@/lib/curation/insert/parts';
+import { insertRows } from '@/lib/curation/insert/insert-rows';
+import { namesOfPart, partsInOrder } from '@/lib/curation/insert/parts';
 import { scalarSchema } from '@/lib/curation/problems';
 import { flag, tableRoute } from '@/lib/http/route';
+import { restoreJsonText } from './json-text';
 
 const rows = z.array(z.record(z.string(), z.unknown())).max(200_000, 'over 200,000 rows go through import');
 
@@ -21,27 +20,12 @@ export const POST = tableRoute(
     response: z.object({ inserted: z.int(), keys: z.array(z.record(z.string(), scalarSchema)).optional() }),
   },
   async ({ context, table, query, body, bodyText, signal }) => {
-    keepJsonExact(context.catalog, table, body, bodyText);
+    restoreJsonText(table, body, bodyText, ({ rows }) => rows);
+    for (const part of partsInOrder(context.catalog, table))
+      restoreJsonText(part, body, bodyText, ({ parts }) =>
+        namesOfPart(part).flatMap((name) => parts?.[name] ?? []),
+      );
     const { inserted, keys } = await insertRows(context, table, body, signal);
     return query.keys ? { inserted, keys } : { inserted };
   },
 );
-
-/** An object for a `json` attribute is stored as it was written: parsing turns 1.0 into 1, and long numbers into text. */
-function keepJsonExact(catalog: Catalog, master: Table, body: InsertRequest, bodyText: string): void {
-  let written: InsertRequest | undefined;
-  const restore = (table: Table, rowsOf: (request: InsertRequest) => InsertRequest['rows'] | undefined) => {
-    for (const { name } of table.attributes.filter(({ type }) => type.kind === 'json')) {
-      rowsOf(body)?.forEach((row, at) => {
-        if (typeof row[name] !== 'object' || row[name] === null) return;
-        written ??= parse(bodyText, null, { onDuplicateKey: ({ newValue }) => newValue }) as InsertRequest;
-        row[name] = stringify(rowsOf(written)?.[at]?.[name]);
-      });
-    }
-  };
-  restore(master, (request) => request.rows);
-  for (const part of partsInOrder(catalog, master)) {
-    for (const name of [partName(part), part.className, part.name])
-      restore(part, ({ parts }) => parts?.[name]);
-  }
-}
