@@ -8,7 +8,9 @@ import { readValue, selectList } from '@/lib/values/select';
 import type { Scalar } from '@/lib/values/types';
 
 /** Few enough for MySQL to plan as index ranges within its default memory for that. */
-const tuplesPerCondition = 2000;
+const valuesPerCondition = 2000;
+/** The time that MySQL and MariaDB take to plan a list of compound keys grows with the square of its length. */
+const compoundKeysPerCondition = 100;
 
 /** Values as SQL literals. The server compares them, so collations and floats match as its foreign keys do. */
 export type Tuple = string[];
@@ -45,13 +47,12 @@ export function listedRows(
   notNull: string[] = [],
 ): RowSet {
   const present = notNull.map((name) => sql`${column(name)} IS NOT NULL`);
+  const step =
+    dialect.name === 'mysql' && attributes.length > 1 ? compoundKeysPerCondition : valuesPerCondition;
   const conditions: Sql[] = [];
-  for (let start = 0; start < tuples.length; start += tuplesPerCondition) {
+  for (let start = 0; start < tuples.length; start += step) {
     conditions.push(
-      and([
-        matchTuples(dialect, table, attributes, tuples.slice(start, start + tuplesPerCondition)),
-        ...present,
-      ]),
+      and([matchTuples(dialect, table, attributes, tuples.slice(start, start + step)), ...present]),
     );
   }
   return { table, conditions, listed: { attributes, tuples, notNull } };
