@@ -9,9 +9,7 @@ const page = readFileSync('docs/configuration.md', 'utf8');
 
 test('the docs have every setting, with its default', () => {
   expect(settingsReference()).toContain('| `database.connectionsTotal` | `64` |');
-  expect(page.slice(page.indexOf(REFERENCE_HEADING)), 'run `npm run docs:settings`').toBe(
-    settingsReference(),
-  );
+  expect(page.slice(page.indexOf(REFERENCE_HEADING)), 'run `npm run docs`').toBe(settingsReference());
 });
 
 test('the docs have every flag, and every DataJoint variable that is read', () => {

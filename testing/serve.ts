@@ -19,6 +19,7 @@ export interface ServeOptions {
   /** The `stateDir` of an earlier server, to restart it. */
   stateDir?: string;
   port?: number;
+  env?: Record<string, string>;
 }
 
 export type Served = Awaited<ReturnType<typeof serveBuild>>;
@@ -44,6 +45,7 @@ export async function serveBuild(lab: Lab, options: ServeOptions = {}) {
     env: {
       ...dataJointEnvironment(lab.server),
       ...(options.stores && { DJ_STORES: JSON.stringify(options.stores) }),
+      ...options.env,
     },
     log: openSync(logFile, 'a'),
   }).catch((error) => Promise.reject(new Error(`The web server did not start:\n${log()}`, { cause: error })));

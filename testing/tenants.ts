@@ -47,14 +47,16 @@ export async function mysqlTenant(
     },
     async drop(accounts) {
       const users = accounts.map(({ user }) => user);
-      // A transaction that a test left open would block the drop.
-      await connection.query('ROLLBACK; UNLOCK TABLES; SET foreign_key_checks = 0');
-      for (const { Id, User } of await connection.query('SHOW PROCESSLIST'))
-        if (users.includes(String(User))) await connection.query(`KILL ${Id}`).catch(() => {});
-      for (const row of await connection.query(`SHOW DATABASES LIKE '${literally(prefix)}%'`))
-        await connection.query(`DROP DATABASE ${quote(String(Object.values(row)[0]))}`);
-      await connection.query(`DROP USER IF EXISTS ${users.map((user) => `'${user}'@'%'`).join(', ')}`);
+      // The test may have left a transaction open on its connection, or restarted the server.
       await connection.close();
+      const fresh = await connectDirectly(settings, admin);
+      await fresh.query('SET foreign_key_checks = 0');
+      for (const { Id, User } of await fresh.query('SHOW PROCESSLIST'))
+        if (users.includes(String(User))) await fresh.query(`KILL ${Id}`).catch(() => {});
+      for (const row of await fresh.query(`SHOW DATABASES LIKE '${literally(prefix)}%'`))
+        await fresh.query(`DROP DATABASE ${quote(String(Object.values(row)[0]))}`);
+      await fresh.query(`DROP USER IF EXISTS ${users.map((user) => `'${user}'@'%'`).join(', ')}`);
+      await fresh.close();
     },
   };
 }

@@ -8,9 +8,7 @@ import { pageContext } from '@/lib/http/page';
 export default async function AppLayout({ children }: { children: ReactNode }) {
   const { db, catalog } = await pageContext();
   const { user } = db.account;
-  const server = getConfig().demoAccounts
-    ? 'Demo with synthetic data'
-    : `${db.server.host}:${db.server.port}`;
+  const server = getConfig().demoAccounts ? 'Synthetic demo data' : `${db.server.host}:${db.server.port}`;
   return (
     // Keyed, so that nothing cached for one account outlives a sign-in as another.
     <Providers key={user} account={{ user, server }}>

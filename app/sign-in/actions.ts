@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { publicAction } from '@/lib/http/action';
 import { accountSchema } from '@/lib/http/credentials';
 import { localPath } from '@/lib/http/page-headers';
-import { beginSignIn, endSignIn } from '@/lib/http/sign-in-cookie';
+import { beginSignIn } from '@/lib/http/sign-in-cookie';
 
 export interface SignInState {
   user: string;

@@ -24,6 +24,8 @@ export interface Bench {
   openLab(generation: Generation, environment?: string): Promise<Lab>;
   /** Serves the production build against `lab`, or another, until the benchmark ends. */
   serve(options?: ServeOptions & { lab?: Lab }): Promise<Served>;
+  /** Stops the database server, waits for `whileDown`, and starts it again on the same port. */
+  restartDatabase(whileDown: () => Promise<unknown>): Promise<void>;
   /** Multiplies sizes; 1 is the size that the docs report. */
   scale: number;
   /** `size * scale`, as a whole number of at least 1. */

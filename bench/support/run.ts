@@ -3,10 +3,10 @@ import { cpus, tmpdir, totalmem } from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { loadConfig, setConfig } from '@/lib/config/config';
-import { dataJointEnvironment, type PrivateServer } from '@/lib/servers/server';
+import { dataJointEnvironment, startServer, stopServer } from '@/lib/servers/server';
 import { openLab } from '@/testing/lab';
 import { serveBuild } from '@/testing/serve';
-import { discardServer, startTestServer } from '@/testing/servers';
+import { discardServer, findInstallation, startTestServer } from '@/testing/servers';
 import type { Bench, Benchmark, Row } from './bench';
 import { markdownTable } from './report';
 
@@ -31,7 +31,7 @@ async function closeAll() {
   for (const close of closers.splice(0)) await close().catch(console.error);
 }
 
-async function measure(name: string, server: PrivateServer): Promise<Row[]> {
+async function measure(name: string): Promise<Row[]> {
   const open: Bench['openLab'] = async (generation, environment) => {
     const lab = await openLab(
       { name: `mariadb-${generation}`, engine: 'mariadb', generation },
@@ -50,12 +50,19 @@ async function measure(name: string, server: PrivateServer): Promise<Row[]> {
       closers.unshift(served.stop);
       return served;
     },
+    async restartDatabase(whileDown) {
+      await stopServer(server);
+      await whileDown();
+      const options = { disposable: true, args: serverArgs };
+      server = await startServer(await findInstallation('mariadb'), server.folder, options);
+    },
     scale,
     scaled: (size) => Math.max(1, Math.round(size * scale)),
   });
 }
 
-const server = await startTestServer('mariadb', ['--innodb-buffer-pool-size=2G'], tmpdir());
+const serverArgs = ['--innodb-buffer-pool-size=2G'];
+let server = await startTestServer('mariadb', serverArgs, tmpdir());
 process.once('SIGINT', () => void discardServer(server).finally(() => process.exit(130)));
 setConfig(
   loadConfig({
@@ -69,7 +76,7 @@ const rows: Row[] = [];
 for (const name of positionals.length ? positionals : known) {
   console.error(`Measuring ${name}`);
   try {
-    rows.push(...(await measure(name, server)));
+    rows.push(...(await measure(name)));
   } catch (error) {
     console.error(`${name} failed:`, error);
     process.exitCode = 1;
