@@ -1,6 +1,6 @@
 import '@xyflow/react/base.css';
 import './diagram.css';
-import { MiniMap, ReactFlow, useViewportStore } from '@xyflow/react';
+import { MiniMap, Panel, ReactFlow, useViewportStore } from '@xyflow/react';
 import {
   useEffect,
   useEffectEvent,
@@ -18,6 +18,7 @@ import { EdgeLayer } from './edge-layer';
 import { flowNodesOf, nodeTypes, type FlowNode } from './flow-nodes';
 import { blend, paint } from './shapes/paint';
 import { useCamera, zoomLimits, type Place } from './use-camera';
+import { usePanningLayer } from './use-panning-layer';
 import { ZoomControls, zoomStep } from './zoom-controls';
 
 interface CanvasProps {
@@ -38,6 +39,8 @@ const headings: Record<string, Heading> = {
   ArrowLeft: 'left',
   ArrowRight: 'right',
 };
+
+const noNodes: FlowNode[] = [];
 
 const detailAt = (zoom: number): string => (zoom >= 0.5 ? 'near' : zoom >= 0.28 ? 'middle' : 'far');
 
@@ -64,6 +67,7 @@ export function Canvas({
   const selected = selectedId === undefined ? undefined : byId.get(selectedId);
   const subject = (selected ?? drawing.frames.find((frame) => frame.schema === expanded))?.rect;
   const camera = useCamera({ drawing, place, subject, onMoved });
+  usePanningLayer(root);
   const detail = useViewportStore((state) => detailAt(state.transform[2]));
   const overflows = useViewportStore(
     ({ transform: [, , zoom], width, height }) =>
@@ -77,6 +81,11 @@ export function Canvas({
     () => ({ selectedId, tabStop, highlight, notes, collapse }),
     [selectedId, tabStop, highlight, notes, collapse],
   );
+
+  const hint =
+    detail === 'far' && drawing.frames.length > 0
+      ? 'Click a schema to zoom in on its tables'
+      : drawing.frames.length === 0 && 'Each card is a schema. Click one to see its tables';
 
   const nodeAt = (event: SyntheticEvent): PlacedNode | undefined =>
     byId.get((event.target as Element).closest('[data-node]')?.getAttribute('data-node') ?? '');
@@ -126,7 +135,7 @@ export function Canvas({
         className="diagram"
         aria-label="Diagram"
         data-detail={detail}
-        nodes={flowNodes}
+        nodes={camera.isAimed ? flowNodes : noNodes}
         nodeTypes={nodeTypes}
         minZoom={zoomLimits.min}
         maxZoom={zoomLimits.max}
@@ -149,7 +158,10 @@ export function Canvas({
           const node = nodeAt(event);
           if (event.detail > 1) return;
           firstClicked.current = node;
-          if (node) actions.activate(node, event.shiftKey);
+          if (node) return actions.activate(node, event.shiftKey);
+          const schema = (event.target as Element).closest('[data-frame]')?.getAttribute('data-frame');
+          const frame = drawing.frames.find((one) => one.schema === schema);
+          if (frame) camera.zoomTo(frame.rect);
         }}
         onDoubleClick={() =>
           firstClicked.current?.kind === 'table' && actions.open(firstClicked.current.table)
@@ -161,7 +173,15 @@ export function Canvas({
           if (event.target.matches(':focus-visible')) camera.reveal(node.rect);
         }}
       >
-        <EdgeLayer drawing={drawing} highlight={highlight} />
+        {camera.isAimed && <EdgeLayer drawing={drawing} highlight={highlight} />}
+        {hint && (
+          <Panel
+            position="top-left"
+            className="pointer-events-none m-3 rounded-md bg-canvas/85 px-1.5 py-0.5 text-xs text-muted"
+          >
+            {hint}
+          </Panel>
+        )}
         <ZoomControls camera={camera} />
         {(overflows || detail !== 'near') && (
           <MiniMap<FlowNode>

@@ -4,12 +4,13 @@ import { memo } from 'react';
 import { qualifiedName } from '@/lib/catalog/lookup';
 import type { Drawing, Frame, PlacedNode } from '@/lib/diagram/drawing';
 import { textWidth } from '@/lib/diagram/measure';
+import { sharedPrefix } from '@/lib/diagram/overview';
 import { useCanvas, type NodeNotes } from './canvas-context';
 import { NodeShape } from './shapes/node-shape';
 import { CountNote, StatusNote } from './shapes/note-shapes';
 
 type ShapeNode = Node<{ placed: PlacedNode }, 'shape'>;
-type FrameNode = Node<{ placed: Frame }, 'frame'>;
+type FrameNode = Node<{ placed: Frame; farName: string; farSize: number }, 'frame'>;
 export type FlowNode = ShapeNode | FrameNode;
 
 export function flowNodesOf(drawing: Drawing): FlowNode[] {
@@ -20,8 +21,20 @@ export function flowNodesOf(drawing: Drawing): FlowNode[] {
     height,
     measured: { width, height },
   });
+  const prefix = sharedPrefix(drawing.frames.map((frame) => frame.schema));
+  // About 18 pixels on the screen when all is in view.
+  const largest = Math.max(60, drawing.width / 65, drawing.height / 42);
+  const frameData = (placed: Frame): FrameNode['data'] => {
+    const farName = placed.schema.slice(prefix.length);
+    const fitting = Math.min(placed.rect.height / 2, (placed.rect.width * 88) / textWidth(farName, 100));
+    return { placed, farName, farSize: Math.min(largest, fitting) };
+  };
   return [
-    ...drawing.frames.map((placed): FlowNode => ({ ...place(placed), type: 'frame', data: { placed } })),
+    ...drawing.frames.map((placed): FlowNode => ({
+      ...place(placed),
+      type: 'frame',
+      data: frameData(placed),
+    })),
     ...drawing.nodes.map((placed): FlowNode => ({ ...place(placed), type: 'shape', data: { placed } })),
   ];
 }
@@ -84,10 +97,14 @@ function ShapeFlowNode({ id, data }: NodeProps<ShapeNode>) {
 }
 
 /** The frame itself is drawn behind the lines; this is its name, small when near and large from afar. */
-function FrameFlowNode({ data: { placed } }: NodeProps<FrameNode>) {
+function FrameFlowNode({
+  data: {
+    placed: { schema },
+    farName,
+    farSize,
+  },
+}: NodeProps<FrameNode>) {
   const { collapse } = useCanvas();
-  const { schema, rect } = placed;
-  const fontSize = Math.min(150, rect.height / 3, (rect.width * 88) / textWidth(schema, 100));
   return (
     <>
       <button
@@ -99,9 +116,16 @@ function FrameFlowNode({ data: { placed } }: NodeProps<FrameNode>) {
         {schema}
         <ChevronDown size={13} aria-hidden />
       </button>
-      <div className="diagram-far-name" style={{ fontSize }} aria-hidden>
-        {schema}
-      </div>
+      <button
+        type="button"
+        className="diagram-far-name"
+        data-frame={schema}
+        tabIndex={-1}
+        aria-label={`Zoom in on schema ${schema}`}
+        style={{ fontSize: farSize }}
+      >
+        {farName}
+      </button>
     </>
   );
 }

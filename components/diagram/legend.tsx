@@ -7,7 +7,9 @@ import { tierLabels, tierMeanings } from '@/components/ui/tier-icon';
 import type { Tier } from '@/lib/catalog/types';
 import { curveThrough } from '@/lib/diagram/layout/geometry';
 import { renameSize, tableShape } from '@/lib/diagram/measure';
+import type { Scene, SceneEdge } from '@/lib/diagram/scene';
 import { EdgeShape, type EdgeLook } from './shapes/edge-shape';
+import { CountNote, StatusNote } from './shapes/note-shapes';
 import { TableShape } from './shapes/table-shape';
 
 const tiers: Tier[] = ['manual', 'lookup', 'imported', 'computed', 'part', 'unknown'];
@@ -67,6 +69,16 @@ function LineSample({ look, width }: { look: EdgeLook; width: number }) {
   );
 }
 
+const sampleStatus = { share: 0.6, assumed: false, running: 0, errors: 2, text: '' };
+
+function NoteSample({ children }: { children: ReactNode }) {
+  return (
+    <svg width={92} height={22} aria-hidden>
+      {children}
+    </svg>
+  );
+}
+
 function Entry({ sample, children }: { sample: ReactNode; children: ReactNode }) {
   return (
     <li className="grid min-h-9.5 grid-cols-[6rem_1fr] items-center gap-3">
@@ -77,7 +89,12 @@ function Entry({ sample, children }: { sample: ReactNode; children: ReactNode })
 }
 
 /** The notation at a glance, and in full behind a button. */
-export function Legend() {
+export function Legend({ scene }: { scene: Scene }) {
+  const drawn = (kind: SceneEdge['kind']) => scene.edges.some((edge) => edge.kind === kind);
+  const atAGlance = [
+    ...(drawn('key') ? lines.slice(0, 3) : []),
+    ...(drawn('bundle') ? [{ look: { line: 'bundle' } as const, name: 'between schemas' }] : []),
+  ];
   return (
     <div role="group" aria-label="Legend" className="flex min-w-0 items-center gap-3">
       <div className="flex h-8 flex-wrap items-center justify-end gap-x-3 overflow-hidden text-xs text-muted">
@@ -87,7 +104,7 @@ export function Legend() {
             <TableSample key={tier} tier={tier} label={tierLabels[tier]} scale={0.72} />
           ))}
         </span>
-        {lines.slice(0, 3).map(({ look, name }) => (
+        {atAGlance.map(({ look, name }) => (
           <span key={name} className="flex h-8 items-center gap-1.5 whitespace-nowrap">
             <LineSample look={look} width={23} /> {name.toLowerCase()}
           </span>
@@ -128,6 +145,28 @@ export function Legend() {
               ))}
             </ul>
           </section>
+          <ul aria-label="Notes" className="grid gap-x-6 border-t pt-2 md:col-span-2 md:grid-cols-2">
+            <Entry
+              sample={
+                <NoteSample>
+                  <StatusNote status={sampleStatus} node={{ width: 82, height: 9 }} />
+                </NoteSample>
+              }
+            >
+              How much has been populated, and the jobs that are running or have failed
+            </Entry>
+            <Entry
+              sample={
+                <NoteSample>
+                  <g transform="translate(0 13)">
+                    <CountNote text="12" node={{ width: 50, height: 0 }} />
+                  </g>
+                </NoteSample>
+              }
+            >
+              Rows that belong to the row that is kept as the context
+            </Entry>
+          </ul>
           <ul
             aria-label="Shortcuts"
             className="flex flex-wrap gap-x-4 gap-y-1.5 border-t pt-3 text-muted md:col-span-2"

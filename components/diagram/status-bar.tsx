@@ -45,7 +45,7 @@ export function StatusBar({
         ))}
         {pending && <Spinner label="Laying out" />}
       </p>
-      <Legend />
+      <Legend scene={scene} />
     </div>
   );
 }

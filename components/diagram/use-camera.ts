@@ -1,5 +1,5 @@
 import { useReactFlow, useReactFlowStoreApi, useViewportStore } from '@xyflow/react';
-import { useEffect, useEffectEvent, useRef } from 'react';
+import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import type { Drawing } from '@/lib/diagram/drawing';
 import { centreOf } from '@/lib/diagram/layout/geometry';
 import type { Rect } from '@/lib/diagram/layout/types';
@@ -23,6 +23,9 @@ interface CameraOptions {
 }
 
 export interface Camera {
+  /** Until it is, whatever was drawn would have to be drawn again at another zoom. */
+  isAimed: boolean;
+  zoomTo: (rect: Rect) => void;
   fit: () => void;
   zoomBy: (factor: number) => void;
   /** Pans as little as it takes, and zooms in if names cannot be read. */
@@ -38,6 +41,8 @@ export function useCamera({ drawing, place, subject, onMoved }: CameraOptions): 
   const height = useViewportStore((state) => state.height);
   const framed = useRef<Drawing['layout']>(undefined);
 
+  const [isAimed, setAimed] = useState(false);
+
   const current = (): Place => {
     const [x, y, zoom] = viewportStore.getState().transform;
     return [(width / 2 - x) / zoom, (height / 2 - y) / zoom, zoom];
@@ -46,7 +51,9 @@ export function useCamera({ drawing, place, subject, onMoved }: CameraOptions): 
     const still =
       !animate || drawing.nodes.length > 200 || matchMedia('(prefers-reduced-motion: reduce)').matches;
     const viewport = { x: width / 2 - x * zoom, y: height / 2 - y * zoom, zoom };
-    void flow.setViewport(viewport, { duration: still ? 0 : 220, interpolate: 'linear' });
+    void flow
+      .setViewport(viewport, { duration: still ? 0 : 220, interpolate: 'linear' })
+      .then(() => setAimed(true));
   };
   const fitting = (rect: Rect): Place => {
     const zoom = Math.min(largestFit, (width - 2 * margin) / rect.width, (height - 2 * margin) / rect.height);
@@ -95,7 +102,14 @@ export function useCamera({ drawing, place, subject, onMoved }: CameraOptions): 
   }
 
   return {
+    isAimed,
     reveal,
+    zoomTo: (rect) => {
+      const [x, y, zoom] = fitting(rect);
+      const next: Place = [x, y, Math.max(zoom, readableZoom)];
+      moveTo(next);
+      onMoved(next);
+    },
     remember: () => onMoved(current()),
     fit: () => {
       moveTo(whole());

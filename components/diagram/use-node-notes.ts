@@ -2,10 +2,18 @@ import { useMemo } from 'react';
 import { useProgress } from '@/components/jobs/use-progress';
 import { useContextCounts } from '@/components/row/use-row-context';
 import { tablesOfNode } from '@/lib/diagram/highlight';
-import type { Scene } from '@/lib/diagram/scene';
+import type { Scene, SceneNode } from '@/lib/diagram/scene';
 import { statusOf } from './node-status';
-import { formatCount } from '@/lib/format';
+import { formatCount, plural } from '@/lib/format';
 import type { NodeNotes } from './canvas-context';
+
+/** A table has its number of rows, and a collapsed schema the number of its tables that have any. */
+function countText({ kind }: SceneNode, counts: (number | null)[]): string | undefined {
+  if (counts.length === 0) return undefined;
+  const unknown = counts.includes(null);
+  if (kind === 'table') return unknown ? '?' : formatCount(counts[0] ?? 0);
+  return (unknown ? '≥ ' : '') + plural(counts.filter(Boolean).length, 'table');
+}
 
 /** Job status and the context row's counts, by node. A collapsed schema has the status of all its tables. */
 export function useNodeNotes(scene: Scene | undefined, withStatus: boolean) {
@@ -20,8 +28,11 @@ export function useNodeNotes(scene: Scene | undefined, withStatus: boolean) {
     for (const node of scene?.nodes ?? []) {
       if (node.kind === 'stub') continue;
       const status = statusOf(tablesOfNode(node).flatMap((id) => progress?.[id] ?? []));
-      const rows = node.kind === 'table' ? related?.[node.table.id]?.count : undefined;
-      const count = rows === undefined ? undefined : rows === null ? '?' : formatCount(rows);
+      const counts = tablesOfNode(node).map((id) => related?.[id]?.count);
+      const count = countText(
+        node,
+        counts.filter((rows) => rows !== undefined),
+      );
       if (status || count) byNode.set(node.id, { status, count });
     }
     return byNode;

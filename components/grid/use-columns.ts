@@ -2,12 +2,12 @@ import { useMemo } from 'react';
 import { toast } from 'sonner';
 import { useCatalogIfLoaded } from '@/components/api/use-catalog';
 import type { TableQuery } from '@/components/query/use-table-query';
-import { attempt, orElse, refusalOf } from '@/components/restriction/attempt';
 import { fromGroup, termsOf } from '@/components/restriction/draft';
 import { findAttribute } from '@/lib/catalog/lookup';
 import type { Attribute } from '@/lib/catalog/types';
 import { isAppError } from '@/lib/errors';
 import { withAddedColumns } from '@/lib/query/added-columns';
+import { attempt, orElse, refusalOf } from '@/lib/query/attempt';
 import {
   parseAdded,
   parseColumns,

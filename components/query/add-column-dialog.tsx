@@ -1,6 +1,5 @@
 import { useId, useState, type SubmitEvent } from 'react';
 import { useCatalog } from '@/components/api/use-catalog';
-import { orElse, refusalOf } from '@/components/restriction/attempt';
 import { Button } from '@/components/ui/button';
 import { Dialog } from '@/components/ui/dialog';
 import { Field, Input } from '@/components/ui/input';
@@ -8,6 +7,7 @@ import { Notice } from '@/components/ui/notice';
 import { Segmented } from '@/components/ui/tabs';
 import type { Table } from '@/lib/catalog/types';
 import { withAddedColumns } from '@/lib/query/added-columns';
+import { orElse, refusalOf } from '@/lib/query/attempt';
 import { parseAdded, parseColumns, printAdded, printColumns } from '@/lib/query/parameters';
 import type { AddedColumn } from '@/lib/query/types';
 import { AggregateFields, CalculatedFields, JoinFields } from './added-column-fields';

@@ -1,6 +1,5 @@
 import { useRef } from 'react';
 import { flushSync } from 'react-dom';
-import { orElse } from '@/components/restriction/attempt';
 import { foreignChoice, tableChoice } from '@/components/restriction/choices';
 import { Picker, PickerButton } from '@/components/restriction/picker';
 import { RestrictionBar } from '@/components/restriction/restriction-bar';
@@ -9,6 +8,7 @@ import { Field, Input, Select } from '@/components/ui/input';
 import { TableName } from '@/components/ui/table-name';
 import { qualifiedName } from '@/lib/catalog/lookup';
 import type { Catalog, Table } from '@/lib/catalog/types';
+import { orElse } from '@/lib/query/attempt';
 import { functions } from '@/lib/query/expression';
 import { canMeasure } from '@/lib/query/measure';
 import { isCalendar, isNumeric } from '@/lib/query/ordering-rules';

@@ -1,7 +1,7 @@
-import { orElse } from '@/components/restriction/attempt';
 import { referencesOf, type References } from '@/components/row/references';
 import type { Catalog, Table } from '@/lib/catalog/types';
 import { withAddedColumns } from '@/lib/query/added-columns';
+import { orElse } from '@/lib/query/attempt';
 import { contextRestriction } from '@/lib/query/context-row';
 import type { ContextRow } from '@/lib/query/types';
 

@@ -11,7 +11,7 @@ import { usePreference } from '@/components/ui/use-preference';
 import { findSchema } from '@/lib/catalog/lookup';
 import type { Table } from '@/lib/catalog/types';
 import { tableLink } from '@/lib/links';
-import type { CodeResponse, Query } from '@/lib/query/types';
+import type { CodeRequest, CodeResponse } from '@/lib/query/types';
 
 const languages = [
   { value: 'python', label: 'Python 2.x', title: 'Python with DataJoint 2.x' },
@@ -20,7 +20,15 @@ const languages = [
   { value: 'sql', label: 'SQL' },
 ] as const;
 
-export function CodeDialog({ table, query, onClose }: { table: Table; query: Query; onClose: () => void }) {
+export function CodeDialog({
+  table,
+  query,
+  onClose,
+}: {
+  table: Table;
+  query: CodeRequest;
+  onClose: () => void;
+}) {
   const catalog = useCatalogIfLoaded();
   const [preferred, prefer] = usePreference('code-language');
   const isLegacy = catalog && findSchema(catalog, table.schema)?.generation === 'legacy';
@@ -37,7 +45,7 @@ export function CodeDialog({ table, query, onClose }: { table: Table; query: Que
       open
       onOpenChange={onClose}
       title="Copy as code"
-      description="The same rows, in a notebook or a script."
+      description={`The same ${query.by || query.measures ? 'summary' : 'rows'}, in a notebook or a script.`}
       className="max-w-3xl"
       bodyClassName="flex flex-col gap-3"
     >

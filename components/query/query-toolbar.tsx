@@ -44,7 +44,7 @@ export function QueryToolbar({ query, page, count, children }: QueryToolbarProps
         </Button>
         {children}
         <SaveViewButton query={query} page={page} />
-        <ShareMenu query={query} count={count} />
+        <ShareMenu query={query} page={page} count={count} />
       </div>
       {adding && <AddColumnDialog query={query} onClose={() => setAdding(false)} />}
     </div>

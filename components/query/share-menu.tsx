@@ -1,12 +1,15 @@
 import { Code, Download, Link2, Share } from 'lucide-react';
 import { useState } from 'react';
-import { apiUrl } from '@/components/api/client';
+import { toast } from 'sonner';
+import { apiResponse, apiUrl } from '@/components/api/client';
 import { Button } from '@/components/ui/button';
 import { copyAndSay } from '@/components/ui/copy-and-say';
 import { Menu, MenuContent, MenuItem, MenuLabel, MenuSeparator, MenuTrigger } from '@/components/ui/menu';
+import type { Table } from '@/lib/catalog/types';
+import { messageOf } from '@/lib/errors';
 import { plural } from '@/lib/format';
 import { tableLink, withParameters } from '@/lib/links';
-import type { ExportFormat } from '@/lib/query/types';
+import type { ExportFormat, ExportRequest, SavedView } from '@/lib/query/types';
 import { CodeDialog } from './code-dialog';
 import { standaloneParameters, type TableQuery } from './use-table-query';
 
@@ -16,11 +19,31 @@ const formats: [ExportFormat, string][] = [
   ['jsonl', 'JSON Lines'],
 ];
 
-/** Takes the query elsewhere: as a link, as code, or as a file. `count` is null while unknown. */
-export function ShareMenu({ query, count }: { query: TableQuery; count: number | null }) {
+async function download(table: Table, request: ExportRequest): Promise<void> {
+  const path = tableLink(table, 'export');
+  const waiting = toast.loading('Preparing the export…');
+  try {
+    await apiResponse(path, { query: { ...request, dryRun: true } });
+    Object.assign(document.createElement('a'), { href: apiUrl(path, request), download: '' }).click();
+    toast.dismiss(waiting);
+  } catch (error) {
+    toast.error(messageOf(error), { id: waiting, duration: 15_000 });
+  }
+}
+
+interface ShareMenuProps {
+  query: TableQuery;
+  page: SavedView['page'];
+  /** Null while unknown. */
+  count: number | null;
+}
+
+/** Takes the query elsewhere: as a link, as code, or as a file. */
+export function ShareMenu({ query, page, count }: ShareMenuProps) {
   const [showingCode, setShowingCode] = useState(false);
   const { table, add, where, parameters } = query;
   const request = { where, add, sort: parameters.sort, columns: parameters.columns };
+  const summary = page === 'summary' && { where, add, by: parameters.by, measures: parameters.measures };
   const link = () => location.origin + withParameters(location.pathname, standaloneParameters(query));
 
   return (
@@ -41,15 +64,15 @@ export function ShareMenu({ query, count }: { query: TableQuery; count: number |
           <MenuSeparator />
           <MenuLabel>Export {count === null ? 'all matching rows' : plural(count, 'row')}</MenuLabel>
           {formats.map(([format, label]) => (
-            <MenuItem key={format} asChild>
-              <a download href={apiUrl(tableLink(table, 'export'), { ...request, format })}>
-                <Download /> {label}
-              </a>
+            <MenuItem key={format} onSelect={() => download(table, { ...request, format })}>
+              <Download /> {label}
             </MenuItem>
           ))}
         </MenuContent>
       </Menu>
-      {showingCode && <CodeDialog table={table} query={request} onClose={() => setShowingCode(false)} />}
+      {showingCode && (
+        <CodeDialog table={table} query={summary || request} onClose={() => setShowingCode(false)} />
+      )}
     </>
   );
 }

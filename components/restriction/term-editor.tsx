@@ -1,10 +1,10 @@
 import { useEffect, useRef, useState, type SubmitEvent } from 'react';
 import { useCatalog } from '@/components/api/use-catalog';
 import { Button } from '@/components/ui/button';
+import { refusalOf } from '@/lib/query/attempt';
 import { checkRestriction } from '@/lib/query/restriction/check';
 import { printRestriction } from '@/lib/query/restriction/print';
 import type { Restriction } from '@/lib/query/restriction/tree';
-import { refusalOf } from './attempt';
 import { conditionChoices } from './choices';
 import { asGroup, firstUnfinished, fromGroup } from './draft';
 import { focusFirstInput, GroupEditor } from './group-editor';

@@ -1,11 +1,11 @@
 import { ChartColumn, ChartLine, ChartScatter, Plus, Table2, X } from 'lucide-react';
 import type { TableQuery } from '@/components/query/use-table-query';
-import { orElse } from '@/components/restriction/attempt';
 import { attributeChoice } from '@/components/restriction/choices';
 import { Picker, type Choice } from '@/components/restriction/picker';
 import { Button } from '@/components/ui/button';
 import { Segmented } from '@/components/ui/tabs';
 import type { Table } from '@/lib/catalog/types';
+import { orElse } from '@/lib/query/attempt';
 import { canMeasure } from '@/lib/query/measure';
 import { isCalendar, isSortable } from '@/lib/query/ordering-rules';
 import { parseGroupings, parseMeasures, printGroupings, printMeasure } from '@/lib/query/parameters';

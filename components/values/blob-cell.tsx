@@ -5,7 +5,7 @@ import { Box, Braces, ChartLine, File, Folder, TriangleAlert } from 'lucide-reac
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { apiUrl } from '@/components/api/client';
 import { cn } from '@/components/ui/cn';
-import { formatBytes } from '@/components/ui/format';
+import { formatBytes } from '@/lib/format';
 import { Link } from '@/components/ui/link';
 import { ValueText } from '@/components/ui/value-text';
 import type { Attribute, Table } from '@/lib/catalog/types';

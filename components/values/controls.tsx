@@ -4,7 +4,7 @@ import { ChevronLeft, ChevronRight } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
-import { formatCount } from '@/components/ui/format';
+import { formatCount } from '@/lib/format';
 import { Input, Select } from '@/components/ui/input';
 
 /** Up to six digits, for axes and readouts. */

@@ -2,10 +2,9 @@
 
 import { useQuery } from '@tanstack/react-query';
 import { Equal } from 'lucide-react';
-import { useState } from 'react';
 import { EmptyState } from '@/components/ui/empty-state';
 import { ErrorPanel } from '@/components/ui/error-panel';
-import { plural } from '@/components/ui/format';
+import { plural } from '@/lib/format';
 import { SimpleTable, Td, Th } from '@/components/ui/simple-table';
 import { Skeleton } from '@/components/ui/skeleton';
 import { stepsOf } from '@/lib/values/blob/path';
@@ -15,8 +14,8 @@ import { valueQuery, type Place } from './use-value';
 import { useViewerState } from './viewer-state';
 
 export function DifferencesView({ rows }: { rows: { label: string; place: Place }[] }) {
-  const { go, state } = useViewerState();
-  const [pair, setPair] = useState([0, 1]);
+  const { go, set, state } = useViewerState();
+  const pair = state.pair?.length === 2 && state.pair.every((index) => rows[index]) ? state.pair : [0, 1];
   const [left, right] = pair.map((index) => rows[index]!);
   const { table, attribute, path } = left!.place;
   const { data, error, refetch } = useQuery(
@@ -41,7 +40,7 @@ export function DifferencesView({ rows }: { rows: { label: string; place: Place 
               key={label}
               label={label}
               value={pair[place]}
-              onChange={(event) => setPair(pair.with(place, +event.target.value))}
+              onChange={(event) => set({ pair: pair.with(place, +event.target.value) })}
             >
               {rows.map((row, index) => (
                 <option key={index} value={index}>

@@ -4,7 +4,7 @@ import { File, Folder } from 'lucide-react';
 import { useState } from 'react';
 import { Card } from '@/components/ui/card';
 import { EmptyState } from '@/components/ui/empty-state';
-import { formatBytes, plural } from '@/components/ui/format';
+import { formatBytes, plural } from '@/lib/format';
 import { Notice } from '@/components/ui/notice';
 import { SimpleTable, Td, Th } from '@/components/ui/simple-table';
 import type { ValueContent } from '@/lib/values/blob/views';

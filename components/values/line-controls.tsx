@@ -32,6 +32,15 @@ export function LineControls({ place, against }: { place: Place; against: string
           ))}
         </Choice>
       )}
+      <RangeControls />
+    </>
+  );
+}
+
+export function RangeControls() {
+  const { state, set } = useViewerState();
+  return (
+    <>
       <Labelled label="Range">
         <NumberBox label="From" placeholder="start" value={state.from} onChange={(from) => set({ from })} />
         <NumberBox label="To" placeholder="end" value={state.to} onChange={(to) => set({ to })} />

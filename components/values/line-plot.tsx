@@ -6,25 +6,29 @@ import UPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { alignLines, type Line } from './align-lines';
 import { shortNumber } from './controls';
+import { seriesStyle, type Mark } from './line-marks';
 
 interface LinePlotProps {
   label: string;
   lines: Line[];
   xLabel: string;
-  scatter: boolean;
+  mark: Mark;
+  /** The width left of the plot, for plots that must line up. */
+  gutter?: number;
   from: number | null;
   to: number | null;
   onZoom: (from: number | null, to: number | null) => void;
 }
 
-const height = 380;
 const colours = 8;
 
 /** Draws what it is given. Zooming is left to the caller, which fetches that range in more detail. */
-export function LinePlot({ label, lines, xLabel, scatter, from, to, onZoom }: LinePlotProps) {
+export function LinePlot({ label, lines, xLabel, mark, gutter, from, to, onZoom }: LinePlotProps) {
   const holder = useRef<HTMLDivElement>(null);
   const { resolvedTheme } = useTheme();
   const zoom = useEffectEvent(onZoom);
+  const raster = mark === 'ticks';
+  const height = raster ? Math.max(72, 10 + 24 * lines.length) : mark === 'steps' ? 280 : 380;
 
   useEffect(() => {
     const element = holder.current!;
@@ -51,7 +55,12 @@ export function LinePlot({ label, lines, xLabel, scatter, from, to, onZoom }: Li
         width: element.clientWidth,
         height,
         padding: [10, 24, 0, 0],
-        scales: { x: { time: false, range: (_, min, max) => padded(from ?? min, to ?? max) } },
+        legend: { show: !raster },
+        scales: {
+          x: { time: false, range: (_, min, max) => padded(from ?? min, to ?? max) },
+          ...(raster && { y: { dir: -1, range: [-0.5, lines.length - 0.5] } }),
+          ...(mark === 'steps' && { y: { range: (_, __, max) => [0, Math.max(1, max * 1.05)] } }),
+        },
         axes: [
           {
             ...axis,
@@ -61,35 +70,30 @@ export function LinePlot({ label, lines, xLabel, scatter, from, to, onZoom }: Li
             labelFont: font,
             labelSize: 16,
             ...(byIndex && { incrs: wholeSteps }),
+            ...(raster && { size: 0, label: undefined, values: () => [] }),
           },
-          { ...axis, size: (_, ticks) => 16 + 7 * Math.max(3, ...(ticks ?? []).map((tick) => tick.length)) },
+          {
+            ...axis,
+            size: gutter ?? ((_, ticks) => 16 + 7 * Math.max(3, ...(ticks ?? []).map((tick) => tick.length))),
+            ...(mark === 'steps' && { incrs: wholeSteps }),
+            ...(raster && {
+              grid: { show: false },
+              splits: lines.map((_, row) => row),
+              values: () => lines.map((line) => (lines.length > 1 ? line.label : '')),
+            }),
+          },
         ],
         series: [
           { label: xLabel, value },
-          ...lines.map((line, index): UPlot.Series => {
-            const stroke = colour(`chart-${(index % colours) + 1}`);
-            const points = { size: 4, fill: stroke };
-            if (scatter)
-              return {
-                label: line.label,
-                stroke,
-                value,
-                paths: () => null,
-                points: { ...points, show: true },
-              };
-            const dash = index >= colours ? [6, 4] : undefined;
-            return {
-              label: line.label,
-              stroke,
-              value,
-              width: 1.25,
-              dash,
-              points: { ...points, filter: lonePoints },
-            };
-          }),
+          ...lines.map((line, index) => ({
+            label: line.label,
+            value,
+            ...seriesStyle(mark, colour(`chart-${(index % colours) + 1}`), index >= colours),
+          })),
         ],
         cursor: {
           y: false,
+          points: raster ? { show: false } : {},
           drag: { x: true, y: false, setScale: false, dist: 4 },
           dataIdx: (_, series, index) => nearestPoint(data[series]!, index),
           bind: { dblclick: () => () => (zoom(null, null), null) },
@@ -116,14 +120,14 @@ export function LinePlot({ label, lines, xLabel, scatter, from, to, onZoom }: Li
       resizing.disconnect();
       plot.destroy();
     };
-  }, [lines, xLabel, scatter, from, to, resolvedTheme]);
+  }, [lines, xLabel, mark, raster, height, gutter, from, to, resolvedTheme]);
 
   return (
     <div
       ref={holder}
       role="figure"
       aria-label={label}
-      style={{ minHeight: height + 30 }}
+      style={{ minHeight: raster ? height : height + 30 }}
       className="min-w-0 overflow-hidden [&_.u-legend]:text-xs! [&_.u-legend]:tabular-nums [&_.u-select]:bg-accent/15! [&_.uplot]:font-sans!"
     />
   );
@@ -138,13 +142,4 @@ function nearestPoint(values: (number | null | undefined)[], index: number): num
     for (const near of [index - away, index + away]) if (values[near] !== undefined) return near;
   }
   return index;
-}
-
-/** A point with a gap on each side has no line to show it. */
-function lonePoints(plot: UPlot, series: number, allShown: boolean): number[] | null {
-  if (allShown) return null;
-  const values = plot.data[series] as (number | null | undefined)[];
-  const own = values.flatMap((value, index) => (value === undefined ? [] : [index]));
-  const isGap = (place: number) => typeof values[own[place] ?? -1] !== 'number';
-  return own.filter((_, place) => !isGap(place) && isGap(place - 1) && isGap(place + 1));
 }

@@ -2,16 +2,15 @@
 
 import { useMemo } from 'react';
 import { ErrorPanel } from '@/components/ui/error-panel';
-import { plural } from '@/components/ui/format';
+import { plural } from '@/lib/format';
 import { Skeleton } from '@/components/ui/skeleton';
-import { stepsOf } from '@/lib/values/blob/path';
 import { defaultLineAxes, linesAtOnce } from '@/lib/values/blob/slice';
 import type { Lines, PartView } from '@/lib/values/blob/views';
 import { Pager, Toolbar } from './controls';
 import { LineControls, xLabelOf } from './line-controls';
 import { LinePlot } from './line-plot';
 import { SliceControls } from './slice-controls';
-import { useMovingQuery, type Place } from './use-value';
+import { nameOf, useMovingQuery, type Place } from './use-value';
 import { useViewerState } from './viewer-state';
 
 export type Numbers = NonNullable<PartView['numbers']>;
@@ -22,7 +21,7 @@ export function LinesView({ place, numbers }: { place: Place; numbers: Numbers }
   const axes = state.axes ?? defaultLineAxes(numbers.shape);
   const request = { axes: axes.join(), at: state.at?.join(), first, part, x, xPath, from, to };
   const { data, error, refetch, isFetching } = useMovingQuery<Lines>(place, 'lines', request);
-  const name = stepsOf(place.path ?? '').at(-1) ?? place.attribute;
+  const name = nameOf(place);
   const lines = useMemo(
     () => data?.lines.map((line) => ({ ...line, label: line.label || name })),
     [data, name],
@@ -49,7 +48,7 @@ export function LinesView({ place, numbers }: { place: Place; numbers: Numbers }
             label={`Plot of ${name}`}
             lines={lines}
             xLabel={xLabelOf(state)}
-            scatter={data.scatter}
+            mark={data.scatter ? 'dots' : 'line'}
             from={from}
             to={to}
             onZoom={(start, end) => set({ from: start, to: end })}

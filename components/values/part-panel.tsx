@@ -4,28 +4,29 @@ import dynamic from 'next/dynamic';
 import { Card } from '@/components/ui/card';
 import { CodeBlock } from '@/components/ui/code-block';
 import { EmptyState } from '@/components/ui/empty-state';
-import { formatCount } from '@/components/ui/format';
+import { formatCount } from '@/lib/format';
 import { Segmented } from '@/components/ui/tabs';
 import { longAxes } from '@/lib/values/blob/shape';
 import type { PartView, Statistics } from '@/lib/values/blob/views';
 import { CellsView } from './cells-view';
 import { Choice, shortNumber, Toolbar } from './controls';
+import { EventsView } from './events-view';
 import { LinesView } from './lines-view';
 import { PlaneView } from './plane-view';
-import type { Place } from './use-value';
+import { nameOf, type Place } from './use-value';
 import { ValueTree } from './value-tree';
 import { freshLook, useViewerState } from './viewer-state';
 
 const FigureView = dynamic(() => import('./figure-view').then((module) => module.FigureView), { ssr: false });
 
+/** Any rising vector can be shown as events, but only its name tells that it is meant so. */
+export const namesEvents = (name: string): boolean => /times|spike|onset|event/i.test(name);
+
 /** The ways to show a part, the best first. */
-export function viewsOf({
-  numbers,
-  figure,
-  table,
-  tree,
-  text,
-}: PartView): { value: string; label: string }[] {
+export function viewsOf(
+  { numbers, figure, table, tree, text }: PartView,
+  name = '',
+): { value: string; label: string }[] {
   const sizes = numbers ? longAxes(numbers.shape).map((axis) => numbers.shape[axis]!) : [];
   // A few long rows are traces, such as x and y over time.
   const traces = sizes.length === 2 && Math.min(...sizes) <= 4 && Math.max(...sizes) > 16;
@@ -33,7 +34,9 @@ export function viewsOf({
     [figure, 'figure', 'Figure'],
     [numbers && numbers.colourAxis !== null, 'image', 'Image'],
     [sizes.length > 1 && !traces, 'heat-map', 'Heat map'],
+    [numbers?.events && namesEvents(name), 'events', 'Events'],
     [numbers, 'lines', sizes.length > 1 ? 'Lines' : 'Plot'],
+    [numbers?.events && !namesEvents(name), 'events', 'Events'],
     [traces, 'heat-map', 'Heat map'],
     [table, 'table', numbers ? 'Numbers' : 'Table'],
     [tree, 'tree', 'Tree'],
@@ -44,7 +47,8 @@ export function viewsOf({
 
 export function PartPanel({ place, part }: { place: Place; part: PartView }) {
   const { state, set } = useViewerState();
-  const views = viewsOf(part);
+  const name = nameOf(place);
+  const views = viewsOf(part, name);
   const view = (views.find(({ value }) => value === state.view) ?? views[0])?.value ?? '';
   const { numbers, tree, text } = part;
   const plotted = numbers && view !== 'table' && view !== 'tree';
@@ -79,6 +83,7 @@ export function PartPanel({ place, part }: { place: Place; part: PartView }) {
       <div className="flex flex-col gap-3">
         {numbers && <StatisticsList statistics={numbers.statistics} complex={numbers.complex} />}
         {view === 'figure' && <FigureView place={place} />}
+        {view === 'events' && numbers && <EventsView name={name} rows={[{ label: name, place, numbers }]} />}
         {view === 'lines' && numbers && <LinesView place={place} numbers={numbers} />}
         {(view === 'heat-map' || view === 'image') && numbers && (
           <PlaneView key={view} place={place} numbers={numbers} colour={view === 'image'} />

@@ -1,6 +1,6 @@
 'use client';
 
-import { formatCount } from '@/components/ui/format';
+import { formatCount } from '@/lib/format';
 import { longAxes } from '@/lib/values/blob/shape';
 import { Choice } from './controls';
 import { useViewerState } from './viewer-state';

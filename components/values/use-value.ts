@@ -5,6 +5,7 @@ import { useEffect, useState } from 'react';
 import { api, apiUrl } from '@/components/api/client';
 import type { Table } from '@/lib/catalog/types';
 import { tableLink, type Parameters } from '@/lib/links';
+import { stepsOf } from '@/lib/values/blob/path';
 
 /** A value, or a part of one, as the routes address it. */
 export interface Place {
@@ -16,6 +17,10 @@ export interface Place {
   file?: string;
   path?: string;
   version?: string;
+}
+
+export function nameOf({ attribute, path = '' }: Pick<Place, 'attribute' | 'path'>): string {
+  return stepsOf(path).at(-1) ?? attribute;
 }
 
 export function valueUrl({ table, ...place }: Place, more: Parameters): string {

@@ -6,7 +6,6 @@ import { Button } from '@/components/ui/button';
 import { Card } from '@/components/ui/card';
 import { EmptyState } from '@/components/ui/empty-state';
 import { Link } from '@/components/ui/link';
-import { Notice } from '@/components/ui/notice';
 import { Page } from '@/components/ui/page';
 import { Skeleton } from '@/components/ui/skeleton';
 import { Segmented } from '@/components/ui/tabs';
@@ -18,12 +17,15 @@ import type { RowKey } from '@/lib/values/types';
 import { valueAttributes } from './compare-button';
 import { Choice, Toolbar } from './controls';
 import { DifferencesView } from './differences-view';
+import { EventsView } from './events-view';
 import { maxCompared, valueLink } from './links';
 import { OverlayView } from './overlay-view';
+import { namesEvents } from './part-panel';
+import { LeftOut } from './row-answers';
 import { readKeys } from './row-keys';
-import { valueQuery } from './use-value';
+import { nameOf, valueQuery } from './use-value';
 import { ValueTrail } from './value-trail';
-import { useViewerState } from './viewer-state';
+import { freshLook, useViewerState } from './viewer-state';
 
 /** A key without, or with only, the attributes that are the same in all of `keys`. */
 function keyText(key: RowKey, keys: RowKey[], shared: boolean): string {
@@ -33,10 +35,8 @@ function keyText(key: RowKey, keys: RowKey[], shared: boolean): string {
 
 function whyLeftOut(content: ValueContent): string {
   if (content.kind === 'undecoded') return content.error.message;
-  return (
-    { null: 'It is NULL.', value: 'It is not an array of numbers.' }[content.kind as string] ??
-    'It is a file.'
-  );
+  if (content.kind !== 'value') return content.kind === 'null' ? 'It is NULL.' : 'It is a file.';
+  return `It is ${content.part.type}, which has nothing to plot.`;
 }
 
 export function ValueComparison({ table }: { table: Table }) {
@@ -74,14 +74,18 @@ export function ValueComparison({ table }: { table: Table }) {
   const numeric = decoded.flatMap((row) =>
     row.value?.part.numbers ? [{ ...row, numbers: row.value.part.numbers }] : [],
   );
-  const view = numeric.length && state.view !== 'differences' ? 'overlay' : 'differences';
-  const used = new Set((view === 'overlay' ? numeric : decoded).map((row) => row.key));
-  const attributes = valueAttributes(table);
-  const shared = keyText(keys[0]!, keys, true);
+  const events = numeric.length > 0 && numeric.every((row) => row.numbers.events);
+  const name = nameOf(state);
   const views = [
-    { value: 'overlay', label: 'Overlay', disabled: !numeric.length },
+    ...(events ? [{ value: 'events', label: 'Events' }] : []),
+    ...(numeric.length ? [{ value: 'overlay', label: 'Overlay' }] : []),
     { value: 'differences', label: 'Differences' },
   ];
+  const best = events && namesEvents(name) ? 'events' : numeric.length ? 'overlay' : 'differences';
+  const view = views.some(({ value }) => value === state.view) ? state.view : best;
+  const used = new Set((view === 'differences' ? decoded : numeric).map((row) => row.key));
+  const attributes = valueAttributes(table);
+  const shared = keyText(keys[0]!, keys, true);
 
   return (
     <Page className="max-w-[96rem] gap-3">
@@ -119,23 +123,21 @@ export function ValueComparison({ table }: { table: Table }) {
         <Card
           title={`${keys.length} rows compared`}
           actions={
-            <Segmented label="View" value={view} options={views} onChange={(next) => set({ view: next })} />
+            views.length > 1 && (
+              <Segmented
+                label="View"
+                value={view}
+                options={views}
+                onChange={(next) => set({ ...freshLook, view: next })}
+              />
+            )
           }
         >
           <div key={attribute + path + used.size} className="flex flex-col gap-3">
-            {rows.map(
-              ({ key, label, problem }, index) =>
-                !used.has(key) && (
-                  <Notice key={index} tone="warning">
-                    {label} is left out. {problem}
-                  </Notice>
-                ),
-            )}
-            {view === 'overlay' ? (
-              <OverlayView rows={numeric} />
-            ) : (
-              decoded.length > 1 && <DifferencesView rows={decoded} />
-            )}
+            <LeftOut failures={rows.filter((row) => !used.has(row.key))} />
+            {view === 'events' && <EventsView name={name} rows={numeric} />}
+            {view === 'overlay' && <OverlayView rows={numeric} />}
+            {view === 'differences' && decoded.length > 1 && <DifferencesView rows={decoded} />}
           </div>
         </Card>
       )}

@@ -6,7 +6,7 @@ import { useState } from 'react';
 import { Button } from '@/components/ui/button';
 import { cn } from '@/components/ui/cn';
 import { ErrorPanel } from '@/components/ui/error-panel';
-import { formatCount } from '@/components/ui/format';
+import { formatCount } from '@/lib/format';
 import { Skeleton } from '@/components/ui/skeleton';
 import type { TreeNode, ValueView } from '@/lib/values/blob/views';
 import { useViewerState } from './viewer-state';

@@ -28,6 +28,8 @@ const parsers = {
   key: parseAsString,
   where: parseAsString,
   keys: text,
+  /** Which two of them Differences compares. */
+  pair: integers,
   file: text,
   path: text,
   ...look,

@@ -34,6 +34,13 @@ export function folded({ expand, collapse }: Folding, schema: string, collapsed:
     : { expand: [...others(expand), schema], collapse: others(collapse) };
 }
 
+/** The words that begin every one of several schemas' names, such as `lab_`, and so tell none apart. */
+export function sharedPrefix([first = '', ...others]: string[]): string {
+  const prefixes = [...first.matchAll(/_(?=.)/g)].map(({ index }) => first.slice(0, index + 1));
+  const isShared = (prefix: string) => others.every((name) => name.startsWith(prefix) && name !== prefix);
+  return (others.length > 0 && prefixes.findLast(isShared)) || '';
+}
+
 /**
  * Nearly every schema refers to the first few, which makes a hairball. This keeps only the links without which
  * one schema would no longer lead to another. Links go one at a time, since schemas may form cycles.

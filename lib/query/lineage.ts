@@ -81,7 +81,7 @@ const readable = (catalog: Catalog, ids: Iterable<TableId>): Table[] =>
 export async function upstreamOf(
   context: Context,
   table: Table,
-  given: RowKey,
+  given: Record<string, unknown>,
   options?: QueryOptions,
 ): Promise<UpstreamResponse> {
   const { catalog } = context;
@@ -121,7 +121,7 @@ export async function upstreamOf(
 export async function downstreamOf(
   context: Context,
   table: Table,
-  given: RowKey,
+  given: Record<string, unknown>,
   options?: QueryOptions,
 ): Promise<RelatedResponse> {
   const { catalog } = context;
@@ -140,7 +140,7 @@ export async function downstreamOf(
 export async function relatedTo(
   context: Context,
   table: Table,
-  given: RowKey,
+  given: Record<string, unknown>,
   options?: QueryOptions,
 ): Promise<RelatedResponse> {
   const { catalog } = context;

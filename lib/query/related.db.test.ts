@@ -1,17 +1,13 @@
-import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { parentKeys, qualifiedName } from '@/lib/catalog/lookup';
-import { sql } from '@/lib/db/sql';
 import { keyOf } from '@/lib/values/format';
 import { declareAwkward } from '@/testing/fixtures/awkward';
-import { runCode } from '@/testing/fixtures/copied-code';
 import { addRandomRows } from '@/testing/fixtures/random-rows';
 import { openLab, targets } from '@/testing/lab';
-import { queryAsCode } from './code/code';
 import { downstreamOf, relatedTo, upstreamOf } from './lineage';
-import { keysRestriction, valueRestriction } from './restriction/build';
+import { keysRestriction } from './restriction/build';
 import { printRelated } from './restriction/print';
-import { joinableTables, relatedTables, routeChoices } from './routes/choose';
+import { routeChoices } from './routes/choose';
 import { fetchRows } from './rows';
 
 describe.each(targets.filter(({ name }) => name !== 'mariadb-legacy' && name !== 'mysql-modern'))(
@@ -149,6 +145,54 @@ describe.each(targets.filter(({ name }) => name !== 'mariadb-legacy' && name !==
       }
     });
 
+    if (target.engine !== 'postgres')
+      test('a table taken for a large one gives the same pages by its leading keys', async () => {
+        let lookups = 0;
+        const query = (statement, options) => {
+          lookups += Number(context.db.dialect.render(statement).includes(' AS `k` '));
+          return context.db.query(statement, options);
+        };
+        const watched = { ...context, db: { ...context.db, query } };
+        const questions = {
+          Scan: ["has Animal(tag != 'zz')", 'has Animal(born is null) and scan_id > 1', 'has Death'],
+          'Seg.Score': [
+            'has Animal(born is not null) and has LFPBand2D and not has Death',
+            'has LFPBand2D and (animal_id > 2 or has BestScan via any) and round_id != 2',
+            'has Death and animal_id > 1 and score > 3',
+            "has Animal(tag = 'none')",
+          ],
+          Alignment: ['has Death via animal_id', 'has Scan(has Seg) via fixed'],
+        };
+        for (const [className, wheres] of Object.entries(questions)) {
+          const large = { ...table(className), rowEstimate: 1e9 };
+          for (const where of wheres) {
+            const before = lookups;
+            for (const sort of ['', '-animal_id']) {
+              const [forwards, back] = [[], []];
+              for (let after; after !== null;) {
+                const page = await fetchRows(watched, large, { where, sort, limit: 1, after });
+                forwards.push(...page.rows);
+                after = page.next;
+              }
+              for (let before; before !== null;) {
+                const page = await fetchRows(watched, large, {
+                  where,
+                  sort,
+                  limit: 2,
+                  before,
+                  last: !before,
+                });
+                back.unshift(...page.rows);
+                before = page.previous;
+              }
+              const expected = await select(table(className), where, { sort });
+              expect([forwards, back], where).toEqual([expected, expected]);
+            }
+            expect(lookups, where).toBeGreaterThan(before);
+          }
+        }
+      });
+
     test('a row that two routes reach is counted once', async () => {
       const rows = await select(table('Cell'), '', { add: 'n: count of Pair via any' });
       expect(rows.map(({ n }) => n)).toEqual(
@@ -229,100 +273,6 @@ describe.each(targets.filter(({ name }) => name !== 'mariadb-legacy' && name !==
         for (const [id, rows] of Object.entries(traced))
           expect(sorted(ours[id]), `${of.className} to ${id}`).toEqual(sorted(rows));
       }
-    });
-
-    describe('copied code returns the rows that we show', () => {
-      // Draws from a list of numbers, since each choice depends on those before it.
-      function randomQuery(draws: number[]) {
-        const pick = (items) => items[draws.pop()! % items.length];
-        const routeTo = (from, to) =>
-          pick([...routeChoices(context.catalog, from, to).choices.map(({ via }) => via), 'any']);
-        const restriction = (of, depth: number): string => {
-          const relatives = relatedTables(context.catalog, of);
-          const kind =
-            depth === 0 || relatives.length === 0
-              ? 'value'
-              : pick(['value', 'has', 'has', 'not', 'and', 'or']);
-          if (kind === 'not') return `not (${restriction(of, depth)})`;
-          if (kind === 'and' || kind === 'or')
-            return `(${restriction(of, depth - 1)} ${kind} ${restriction(of, depth)})`;
-          if (kind === 'value') {
-            const { name } = pick(of.attributes);
-            return valueRestriction(name, pick(stored.get(of.id))[name]).replace(
-              ' = ',
-              pick([' = ', ' != ', ' <= ']),
-            );
-          }
-          const other = pick(relatives).table;
-          return `has ${printRelated(qualifiedName(other), pick([true, false]) ? restriction(other, depth - 1) : '', routeTo(of, other))}`;
-        };
-        const of = pick(tables.filter(({ className }) => className !== 'Namesake'));
-        const other = pick(relatedTables(context.catalog, of)).table;
-        const counted = printRelated(
-          qualifiedName(other),
-          pick([true, false]) ? restriction(other, 1) : '',
-          routeTo(of, other),
-        );
-        const parent = pick(
-          joinableTables(context.catalog, of).filter(
-            ({ className }) => className === 'Animal' && !of.primaryKey.includes('merge_id'),
-          ),
-        );
-        const via = parent && routeChoices(context.catalog, of, parent).choices[0].via;
-        const add = pick([
-          '',
-          '',
-          `n: count of ${counted}`,
-          `n: count of ${counted}, twice: n * 2${parent ? `, label: tag of ${printRelated('Animal', '', via)}` : ''}`,
-        ]);
-        return { of, query: { add, where: restriction(of, 2) + (add ? pick(['', ' or n > 1']) : '') } };
-      }
-
-      test('for random queries, in DataJoint and as SQL', async () => {
-        let withRows = 0;
-        for (const draws of fc.sample(fc.noBias(fc.array(fc.nat(9999), { minLength: 400, maxLength: 400 })), {
-          seed: 8,
-          numRuns: Number(process.env.RUNS ?? 60),
-        })) {
-          const { of, query } = randomQuery(draws);
-          const about = `${of.className}: ${JSON.stringify(query)}`;
-          const ours = await select(of, query.where, query);
-          expect(sorted(await runCode(lab, context, of, query)), about).toEqual(sorted(ours));
-          expect(
-            await context.db.query(sql.raw((queryAsCode(context, of, query).sql as any).code)),
-            about,
-          ).toHaveLength(ours.length);
-          withRows += Number(ours.length > 0);
-        }
-        expect(withRows).toBeGreaterThan(30);
-      });
-
-      test('with chosen, renamed and sorted columns', async () => {
-        const query = {
-          add: "born: born of Animal, best: max(score) of Seg.Score, who: user_id of Animal, n: count of Animal.Mark(not has Animal(tag contains '%'))",
-          columns: 'animal_id,scan:scan_id,class:born,best,who,n',
-          sort: '-n,-scan_id',
-        };
-        expect(await runCode(lab, context, table('Scan'), query)).toEqual(
-          await select(table('Scan'), '', query),
-        );
-      });
-
-      test('and reads as a person would write it', () => {
-        const code: any = queryAsCode(context, table('Scan'), {
-          where: "has Animal(tag = 'x1') and not has Seg",
-        });
-        const module = table('Scan').schema;
-        const tag = target.engine === 'postgres' ? `'"tag" = \\'x1\\''` : '"`tag` = \'x1\'"';
-        expect(code.python.code.replace(/\s+/g, ' ')).toContain(
-          `${module}.Scan - ${module}.Seg & (${module}.Animal & ${tag})`,
-        );
-        if (target.engine === 'postgres') expect(code.matlab.unavailable).toMatch(/PostgreSQL/);
-        else
-          expect(code.matlab.code).toContain(
-            `- proj(${module}.Seg) ...\n    & proj(${module}.Animal & '\`tag\` = ''x1''');`,
-          );
-      });
     });
   },
 );

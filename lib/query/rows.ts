@@ -3,13 +3,15 @@ import type { Table } from '@/lib/catalog/types';
 import { sql, type Sql } from '@/lib/db/sql';
 import type { QueryOptions, RawRow } from '@/lib/db/types';
 import { AppError } from '@/lib/errors';
-import { matchKey } from '@/lib/values/bind';
+import { matchKey, parseKey } from '@/lib/values/bind';
 import { formatKey } from '@/lib/values/format';
-import type { Row, RowKey, Scalar } from '@/lib/values/types';
+import type { Row, Scalar } from '@/lib/values/types';
 import { countSource } from './count';
 import { cursorsOf, type Cursors } from './cursor';
+import { leadingKeys, type LeadingKeys } from './leading-keys';
 import { limits } from './limits';
 import { afterSql, orderBy, orderingOf, reversed, type OrderTerm } from './ordering';
+import type { Checked } from './restriction/check';
 import { Selection } from './selection';
 import { openSource, resultColumns, sourceAlias, type ResultColumn, type Source } from './source';
 import type { RowsRequest, RowsResponse } from './types';
@@ -30,7 +32,8 @@ interface Paging {
   limit: number;
   terms: OrderTerm[];
   cursors: Cursors;
-  select(terms: OrderTerm[], conditions: Sql[], window: Sql): Promise<RawRow[]>;
+  select(terms: OrderTerm[], conditions: Sql[], window: Sql, restriction?: Checked): Promise<RawRow[]>;
+  leadingKeys(terms: OrderTerm[], marks: Scalar[] | null): Promise<LeadingKeys | null>;
 }
 
 function checkedLimit({ limit = limits.defaultPageRows, after, before, last }: RowsRequest): number {
@@ -69,9 +72,10 @@ export async function fetchRows(
     limit,
     terms: ordering.terms,
     cursors: cursorsOf(table, ordering),
-    select: (terms, conditions, window) =>
+    leadingKeys: (terms, marks) => leadingKeys(context, source, { terms, marks, rows: limit + 1 }, options),
+    select: (terms, conditions, window, restriction) =>
       context.db.query(
-        sql`SELECT ${selection.sql} ${source.from(...extra, ...conditions)} ${orderBy(source.dialect, terms)} ${window}`,
+        sql`SELECT ${selection.sql} ${source.fromUnder(restriction ?? source.restriction, ...extra, ...conditions)} ${orderBy(source.dialect, terms)} ${window}`,
         options,
       ),
   };
@@ -93,9 +97,15 @@ async function pageByKey(
   const backwards = Boolean(request.before || request.last);
   const terms = backwards ? reversed(paging.terms) : paging.terms;
   const from = request.after || request.before;
-  const conditions = from ? [afterSql(source.dialect, terms, cursors.read(from))] : [];
+  const marks = from ? cursors.read(from) : null;
+  const conditions = marks ? [afterSql(source.dialect, terms, marks)] : [];
   // One spare row tells whether more follow.
-  const found = await paging.select(terms, conditions, sql`LIMIT ${limit + 1}`);
+  const window = sql`LIMIT ${limit + 1}`;
+  const keys = await paging.leadingKeys(terms, marks);
+  const early =
+    keys && (await paging.select(terms, [keys.condition, ...conditions], window, keys.restriction));
+  const found =
+    early && (keys.areAll || early.length > limit) ? early : await paging.select(terms, conditions, window);
   const raws = found.slice(0, limit);
 
   const cursorAt = (raw: RawRow | undefined): string | null =>
@@ -128,9 +138,10 @@ async function pageByPosition(paging: Paging, count: () => Promise<number>): Pro
 export async function fetchRow(
   context: Context,
   table: Table,
-  key: RowKey,
+  given: Record<string, unknown>,
   options?: QueryOptions,
 ): Promise<Row> {
+  const key = parseKey(table, given);
   const condition = (alias: string): Sql => matchKey(context.db.dialect, table, key, alias);
   const [row] = (await fetchRows(context, table, { limit: 1 }, { ...options, condition })).rows;
   if (row) return row;

@@ -6,7 +6,7 @@ import { extendTable, type CheckedColumn } from './added-columns';
 import { calculationSql, measureSql } from './calculation-sql';
 import { asText } from './dialect-sql';
 import { assertDistinct, parseColumns } from './parameters';
-import { checkRestriction } from './restriction/check';
+import { checkRestriction, type Checked } from './restriction/check';
 import { scopeOf, type Scope } from './restriction/scope';
 import { hopSql, reachesSql, treeSql } from './restriction/sql';
 import { reverseHops, stepOf, type Hop } from './routes/path';
@@ -20,6 +20,9 @@ export interface Source extends Scope {
   table: Table;
   /** `FROM … WHERE …`. Call it last: it joins only the tables whose columns have been asked for. */
   from(...conditions: Sql[]): Sql;
+  restriction: Checked | null;
+  /** As `from`, under another restriction. */
+  fromUnder(restriction: Checked | null, ...conditions: Sql[]): Sql;
 }
 
 export function openSource(
@@ -66,8 +69,10 @@ export function openSource(
       const column = added.find(({ attribute }) => attribute.name === name);
       return column ? addedSql(column) : own.column(name);
     },
-    from(...conditions) {
-      const all = restriction ? [treeSql(source, restriction), ...conditions] : conditions;
+    restriction,
+    from: (...conditions) => source.fromUnder(restriction, ...conditions),
+    fromUnder(tree, ...conditions) {
+      const all = tree ? [treeSql(source, tree), ...conditions] : conditions;
       const clauses = sql.join(
         [...joins.values()].map(({ clause }) => clause),
         sql``,

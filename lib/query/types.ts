@@ -88,7 +88,9 @@ export type ExportFormat = (typeof exportFormats)[number];
 /** GET T/export */
 export type ExportRequest = Query & { format?: ExportFormat };
 
-/** GET T/code takes a Query. */
+/** GET T/code. With `by` or `measures` the code makes that summary, and `sort` and `columns` do not apply. */
+export type CodeRequest = Query & Pick<SummaryRequest, 'by' | 'measures'>;
+
 export interface CodeResponse {
   /** For DataJoint 2.x. */
   python: Snippet;

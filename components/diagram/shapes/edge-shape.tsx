@@ -1,4 +1,4 @@
-import { pathData } from '@/lib/diagram/layout/geometry';
+import { pathData, piecesOf } from '@/lib/diagram/layout/geometry';
 import type { Curve, Rect } from '@/lib/diagram/layout/types';
 import type { PlacedEdge } from '@/lib/diagram/drawing';
 import { fontSizes } from '@/lib/diagram/measure';
@@ -20,6 +20,9 @@ const strokes: Record<EdgeLook['line'], { strokeWidth: number; strokeDasharray?:
   stub: { strokeWidth: 1.2, strokeDasharray: '1.5 3' },
 };
 
+/** A browser works out every dash of a path for each tile that the path's bounds touch. */
+const longestDashed = 1200;
+
 export function lookOf({ kind, keys: [key] }: PlacedEdge): EdgeLook {
   if (kind !== 'key' || !key) return { line: kind === 'stub' ? 'stub' : 'bundle' };
   return { line: lineStyle(key), renamed: key.renamed, nullable: key.nullable, unique: key.unique };
@@ -37,7 +40,16 @@ export function EdgeShape({ curve, line, renamed, nullable, unique, label, label
   const colour = renamed ? renameColour : lit && line !== 'stub' ? paint('accent') : plain;
   return (
     <>
-      <path className="diagram-line" d={pathData(curve)} fill="none" stroke={colour} {...strokes[line]} />
+      {(line === 'dashed' ? piecesOf(curve, longestDashed) : [curve]).map((piece, index) => (
+        <path
+          key={index}
+          className="diagram-line"
+          d={pathData(piece)}
+          fill="none"
+          stroke={colour}
+          {...strokes[line]}
+        />
+      ))}
       {(nullable || unique) && <EndMarks curve={curve} colour={colour} nullable={nullable} unique={unique} />}
       {labelRect && (
         <g className="diagram-detail" transform={`translate(${labelRect.x} ${labelRect.y})`}>

@@ -62,6 +62,25 @@ export function pointsAlong(curve: Curve): Point[] {
   }
 }
 
+/** The same curve as pieces that each reach no further than about `reach`. */
+export function piecesOf(curve: Curve, reach: number): Curve[] {
+  const { width, height } = boundsOf(curve);
+  if (width + height <= reach) return [curve];
+  const [a, b, c, d, more] = curve;
+  if (!a || !b || !c || !d) return [curve];
+  const joint = 3 * Math.floor((curve.length - 1) / 6);
+  const mid = (p: Point, q: Point): Point => ({ x: (p.x + q.x) / 2, y: (p.y + q.y) / 2 });
+  const [ab, bc, cd] = [mid(a, b), mid(b, c), mid(c, d)];
+  const [abc, bcd] = [mid(ab, bc), mid(bc, cd)];
+  const halves = more
+    ? [curve.slice(0, joint + 1), curve.slice(joint)]
+    : [
+        [a, ab, abc, mid(abc, bcd)],
+        [mid(abc, bcd), bcd, cd, d],
+      ];
+  return halves.flatMap((half) => piecesOf(half, reach));
+}
+
 export function pathData(curve: Curve): string {
   const text = curve.map(({ x, y }) => `${Math.round(x * 10) / 10} ${Math.round(y * 10) / 10}`);
   return `M${text[0]}C${text.slice(1).join(' ')}`;

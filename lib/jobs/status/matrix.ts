@@ -28,7 +28,7 @@ import { countWhere } from './probes';
 
 const columnsAtOnce = 3;
 const columnTimeoutMs = 5000;
-const maxFailedRows = 5000;
+const maxFailedRows = 1000;
 const countOfStatus = { reserved: 'reserved', error: 'errors', ignore: 'ignored' } as const;
 
 interface Step {

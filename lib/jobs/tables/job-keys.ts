@@ -9,7 +9,8 @@ import { defaultPriority, type Job } from '../types';
 import { jobTablesOf } from './job-tables';
 import { hasStatus, readJobTable } from './read-jobs';
 
-const keysPerQuery = 500;
+/** MySQL plans a list of compound keys in time that grows with the square of its length. */
+const keysPerQuery = 100;
 
 /** The attributes that a job's key shares with the key source; a custom one may be coarser or finer. */
 function sharedAttributes({ attributes }: KeySource, key: RowKey | null) {

@@ -13,7 +13,7 @@ import type { JobTable } from './job-tables';
 import { keyHash } from './key-hash';
 import { generationOfId, matchJob } from './read-jobs';
 
-const jobsPerStatement = 250;
+const jobsPerStatement = 100;
 
 /** Each job only as it was read: one that a worker has taken since is left alone. */
 function unchanged(dialect: Dialect, jobTable: JobTable, jobs: Job[]): Sql {

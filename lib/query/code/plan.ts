@@ -11,7 +11,8 @@ import { checkRestriction, type Checked } from '../restriction/check';
 import { scopeOf, type Scope } from '../restriction/scope';
 import type { Hop } from '../routes/path';
 import { resultColumns, type ResultColumn } from '../source';
-import type { Query } from '../types';
+import type { CodeRequest } from '../types';
+import { groupsOf, type Groups } from './groups';
 
 /** A checked query, as the writers of DataJoint code need it. */
 export interface Plan extends Extended {
@@ -22,10 +23,13 @@ export interface Plan extends Extended {
   sort: { attribute: Attribute; descending: boolean }[];
   /** Null for all. DataJoint can sort only by what it fetches, so those attributes are among them. */
   columns: ResultColumn[] | null;
+  groups: Groups | null;
 }
 
-export function planOf({ db, catalog }: Context, base: Table, query: Query): Plan {
-  const extended = extendTable(catalog, base, query.add);
+export function planOf({ db, catalog }: Context, base: Table, request: CodeRequest): Plan {
+  const extended = extendTable(catalog, base, request.add);
+  const groups = groupsOf(extended.table, request);
+  const query: CodeRequest = groups ? { where: request.where } : request;
   const sort = checkSort(extended.table, query.sort);
   const chosen = resultColumns(extended.table, query.columns);
   const unchosen = sort.filter((term) => !chosen.some(({ attribute }) => attribute === term.attribute));
@@ -37,11 +41,15 @@ export function planOf({ db, catalog }: Context, base: Table, query: Query): Pla
     base,
     restriction: checkRestriction(catalog, extended.table, query.where),
     sort,
+    groups,
     columns: parseColumns(query.columns).length > 0 ? columns : null,
   };
 }
 
 export const cannotWrite = (reason: string): AppError => new AppError('unsupported', reason);
+
+export const keyNameTaken = (name: string): AppError =>
+  cannotWrite(`DataJoint keeps the primary key, so no other column can be called ${name}.`);
 
 export function dataJointName(name: string): string {
   if (/^[a-z][a-z0-9_]*$/.test(name)) return name;
@@ -68,15 +76,6 @@ export function bareScope(dialect: Dialect): Scope {
 /** For subqueries, where a bare name could mean another table's attribute. DataJoint gives a table no alias. */
 export function qualifiedScope(dialect: Dialect, table: Table): Scope {
   return { ...scopeOf(dialect, 't'), column: (name) => sql.id(table.schema, table.name, name) };
-}
-
-export function involvesOtherTables(tree: Checked): boolean {
-  if (tree.kind === 'has' || tree.kind === 'condition') return tree.kind === 'has';
-  return tree.kind === 'not' ? involvesOtherTables(tree.item) : tree.items.some(involvesOtherTables);
-}
-
-export function conjuncts(tree: Checked | null): Checked[] {
-  return tree?.kind === 'and' ? tree.items.flatMap(conjuncts) : tree ? [tree] : [];
 }
 
 export function nullableAt(hop: Hop, side: 'from' | 'to'): string[] {

@@ -1,18 +1,10 @@
 import type { Table } from '@/lib/catalog/types';
 import type { Dialect } from '@/lib/db/dialect';
 import { sql, type Sql } from '@/lib/db/sql';
-import type { Checked } from '../restriction/check';
+import { conjuncts, involvesOtherTables, type Checked } from '../restriction/check';
 import { treeSql } from '../restriction/sql';
 import type { Hop } from '../routes/path';
-import {
-  bareScope,
-  conjuncts,
-  dataJointName,
-  embeddedSql,
-  involvesOtherTables,
-  matchesByKey,
-  nullableAt,
-} from './plan';
+import { bareScope, dataJointName, embeddedSql, matchesByKey, nullableAt } from './plan';
 import { keywordArgument, pythonString, type Modules } from './python-syntax';
 
 /** A restriction in DataJoint's terms. Only a query is ever negated: `dj.Not` of a list is not reliable. */
@@ -82,13 +74,24 @@ export const renamesOf = (hop: Hop): string[] =>
     .filter(({ from, to }) => from !== to)
     .map(({ from, to }) => keywordArgument(from, dataJointName(to)));
 
-export const universalSet = (hop: Hop): string =>
-  `dj.U(${hop.pairs.map(({ to }) => pythonString(to)).join(', ')})`;
+export const universalSet = (hop: Hop, side: 'from' | 'to'): string =>
+  `dj.U(${hop.pairs.map((pair) => pythonString(pair[side])).join(', ')})`;
+
+/** Comes before `dj.U`, since on PostgreSQL DataJoint can rename only in a table that it has not yet derived from. */
+function renamedAsFrom(query: string, hop: Hop): string {
+  const renames = renamesOf(hop);
+  if (renames.length === 0) return query;
+  const kept = hop.pairs.filter(({ from, to }) => from === to).map(({ to }) => pythonString(to));
+  const inTheWay = hop.to.primaryKey
+    .filter((name) => hop.pairs.some(({ from }) => from === name) && !hop.pairs.some(({ to }) => to === name))
+    .map((name) => keywordArgument(`own_${name}`, name));
+  return `${query}.proj(${[...kept, ...renames, ...inTheWay].join(', ')})`;
+}
 
 /** Leaves the query with no name in common with `from` but those that the foreign keys pair. */
 function matched(query: string, hop: Hop, from: Table): string {
   const renames = renamesOf(hop).join(', ');
-  if (!matchesByKey(hop, from)) return `(${universalSet(hop)} & ${query})${renames && `.proj(${renames})`}`;
+  if (!matchesByKey(hop, from)) return `(${universalSet(hop, 'from')} & ${renamedAsFrom(query, hop)})`;
   const sharesMore = hop.to.attributes.some(
     ({ name, inKey }) => !inKey && from.attributes.some((own) => own.name === name),
   );

@@ -1,14 +1,18 @@
+import { findAttribute } from '@/lib/catalog/lookup';
 import type { Generation } from '@/lib/catalog/types';
 import type { CheckedColumn } from '../added-columns';
 import { calculationSql, measureSql } from '../calculation-sql';
 import { onPostgres } from '../dialect-sql';
+import { nodesOf } from '../expression';
 import type { Hop } from '../routes/path';
 import { subquerySql } from '../source';
+import type { GroupsColumn } from './groups';
 import {
   bareScope,
   cannotWrite,
   dataJointName,
   embeddedSql,
+  keyNameTaken,
   qualifiedScope,
   sortOrder,
   type Plan,
@@ -21,14 +25,16 @@ type Fetched = Exclude<CheckedColumn, { kind: 'calculated' }>;
 const longestLine = 100;
 
 /** The one hop over which DataJoint's own join reaches a column, if there is one. */
-function joinHop(column: Fetched): Hop | undefined {
+function joinHop({ dialect }: Plan, column: Fetched): Hop | undefined {
   const [path, another] = column.paths;
   const [hop, further] = path?.hops ?? [];
   if (!hop || another || further || hop.present.from.length + hop.present.to.length > 0) return undefined;
   const paired = hop.pairs.map(({ to }) => to);
   if (paired.includes(column.attribute.name)) return undefined;
-  if (column.kind === 'aggregate') return hop;
-  return hop.direction === 'up' && !paired.includes(column.source.name) ? hop : undefined;
+  // On PostgreSQL, DataJoint cannot rename the attributes of an aggregation.
+  if (column.kind === 'aggregate') return onPostgres(dialect) && renamesOf(hop).length > 0 ? undefined : hop;
+  const isByKey = hop.direction === 'up' && hop.to.primaryKey.every((name) => paired.includes(name));
+  return isByKey && !paired.includes(column.source.name) ? hop : undefined;
 }
 
 function joinSteps(writer: Writer, column: Fetched, hop: Hop): string[] {
@@ -49,7 +55,7 @@ function joinSteps(writer: Writer, column: Fetched, hop: Hop): string[] {
   const measure = embeddedSql(dialect, measureSql(dialect, column.function, measured));
   const interim = column.function === 'count' ? `${name}_or_null` : name;
   const group = restricted(table, termsOf(writer, column.table, column.where));
-  const aggregated = `${universalSet(hop)}.aggr(${group}, ${keywordArgument(interim, measure)})`;
+  const aggregated = `${universalSet(hop, 'to')}.aggr(${group}, ${keywordArgument(interim, measure)})`;
   const joined = join(renames.length > 0 ? `${aggregated}.proj(..., ${renames.join(', ')})` : aggregated);
   if (interim === name) return [joined];
   return [
@@ -58,13 +64,35 @@ function joinSteps(writer: Writer, column: Fetched, hop: Hop): string[] {
   ];
 }
 
-function projection({ columns, base }: Plan): string[] {
+/**
+ * What a projection of the query begins with. On PostgreSQL, DataJoint does not see that an expression uses an
+ * added column, and quotes a renamed one as MySQL would.
+ */
+const projectable = ({ dialect }: Plan): string => (onPostgres(dialect) ? 'query.make_subquery()' : 'query');
+
+const quoted = ({ dialect }: Plan, name: string): string => dialect.render(bareScope(dialect).column(name));
+
+function calculation(plan: Plan, { attribute, expression }: CheckedColumn & { kind: 'calculated' }): string {
+  const { dialect, table } = plan;
+  let value = embeddedSql(dialect, calculationSql(bareScope(dialect), table, expression, attribute));
+  if (expression.kind === 'attribute' && !onPostgres(dialect)) value = expression.name;
+  // Bare, a name would be renamed, and 2.5E0 be read as a path into JSON.
+  if (expression.kind === 'attribute' || expression.kind === 'number') value = `(${value})`;
+  const usesAdded = nodesOf(expression).some(
+    (node) => node.kind === 'attribute' && !findAttribute(plan.base, node.name),
+  );
+  return `query = ${usesAdded ? projectable(plan) : 'query'}.proj(..., ${keywordArgument(attribute.name, value)})`;
+}
+
+function projection(plan: Plan): string[] {
+  const { columns, base } = plan;
   if (!columns) return [];
+  const computes = onPostgres(plan.dialect) && plan.added.length > 0;
   const plain = columns.filter(({ name, attribute }) => name === attribute.name).map(({ name }) => name);
   const renamed = columns.filter(({ name, attribute }) => name !== attribute.name);
   const named = renamed.map(({ name, attribute }, at) => {
-    if (base.primaryKey.includes(name))
-      throw cannotWrite(`DataJoint keeps the primary key, so no other column can be called ${name}.`);
+    if (base.primaryKey.includes(name)) throw keyNameTaken(name);
+    if (computes) return keywordArgument(name, quoted(plan, attribute.name));
     const isCopy =
       plain.includes(attribute.name) || renamed.slice(0, at).some((other) => other.attribute === attribute);
     return keywordArgument(
@@ -72,7 +100,22 @@ function projection({ columns, base }: Plan): string[] {
       isCopy ? `(${dataJointName(attribute.name)})` : dataJointName(attribute.name),
     );
   });
-  return [`query = query.proj(${[...plain.map(pythonString), ...named].join(', ')})`];
+  const from = computes && named.length > 0 ? projectable(plan) : 'query';
+  return [`query = ${from}.proj(${[...plain.map(pythonString), ...named].join(', ')})`];
+}
+
+function grouping({ groups, dialect, table, added }: Plan, generation: Generation): string[] {
+  if (!groups) return [];
+  const define = ({ name, value }: GroupsColumn): string =>
+    keywordArgument(name, embeddedSql(dialect, value(bareScope(dialect))));
+  const periods = groups.by.filter(({ name }) => !findAttribute(table, name)).map(define);
+  const by = groups.by.map(({ name }) => pythonString(dataJointName(name))).join(', ');
+  return [
+    // DataJoint 2.x would group before it has worked out the added columns.
+    ...(added.length > 0 && generation === 'modern' ? ['query = query.make_subquery()'] : []),
+    ...(periods.length > 0 ? [`query = query.proj(..., ${periods.join(', ')})`] : []),
+    `query = dj.U(${by}).aggr(query, ${groups.measures.map(define).join(', ')})`,
+  ];
 }
 
 function assignment(start: string, steps: string[]): string {
@@ -93,17 +136,11 @@ export function pythonCode(plan: Plan, generation: Generation): string {
   const joins: string[] = [];
   const calculations: string[] = [];
   for (const column of plan.added) {
-    const { attribute } = column;
     if (column.kind === 'calculated') {
-      const value = embeddedSql(
-        dialect,
-        calculationSql(bareScope(dialect), table, column.expression, attribute),
-      );
-      const definition = column.expression.kind === 'attribute' ? `(${column.expression.name})` : value;
-      calculations.push(`query = query.proj(..., ${keywordArgument(attribute.name, definition)})`);
+      calculations.push(calculation(plan, column));
       continue;
     }
-    const hop = joinHop(column);
+    const hop = joinHop(plan, column);
     if (hop) joins.push(...joinSteps(writer, column, hop));
     else {
       // DataJoint doubles the percent signs of a restriction for its driver, but not those of a projection.
@@ -111,7 +148,7 @@ export function pythonCode(plan: Plan, generation: Generation): string {
         '%',
         '%%',
       );
-      subqueries.push(keywordArgument(attribute.name, subquery));
+      subqueries.push(keywordArgument(column.attribute.name, subquery));
     }
   }
   if (subqueries.length > 0)
@@ -127,7 +164,7 @@ export function pythonCode(plan: Plan, generation: Generation): string {
           ...calculations,
           ...(restrictions.length > 0 ? [assignment('query', restrictions)] : []),
         ];
-  const order = sortOrder(plan).map(pythonString);
+  const order = (plan.groups?.by.map(({ name }) => name) ?? sortOrder(plan)).map(pythonString);
   const options = [
     ...(generation === 'legacy' ? ['as_dict=True'] : []),
     ...(order.length > 0 ? [`order_by=[${order.join(', ')}]`] : []),
@@ -136,7 +173,7 @@ export function pythonCode(plan: Plan, generation: Generation): string {
   const sections = [
     ['import datajoint as dj'],
     writer.modules.declarations,
-    [...steps, ...projection(plan), fetch],
+    [...steps, ...projection(plan), ...grouping(plan, generation), fetch],
   ];
   return `${sections
     .filter((lines) => lines.length > 0)

@@ -72,13 +72,7 @@ async function assertCellsFit(
   throw new AppError('unsupported', `${problem} Leave that column out, or export CSV or JSON Lines.`);
 }
 
-/** Resolves once the query has begun to answer, so that a refusal is an error and not a broken file. */
-export async function exportRows(
-  context: Context,
-  table: Table,
-  request: ExportRequest,
-  signal?: AbortSignal,
-): Promise<Export> {
+async function planExport(context: Context, table: Table, request: ExportRequest, signal?: AbortSignal) {
   const { format = 'csv' } = request;
   const source = openSource(context, table, request);
   // The description of a blob would not import back.
@@ -93,11 +87,33 @@ export async function exportRows(
 
   const selection = new Selection(source.dialect);
   const readers = columns.map(({ attribute }) => selection.add(attribute, source.column(attribute.name)));
+  return { format, columns, readers, statement: sql`SELECT ${selection.sql} ${source.from()} ${order}` };
+}
+
+/** Fails as the export would before its first row. A browser does not show why a download was refused. */
+export async function checkExport(
+  context: Context,
+  table: Table,
+  request: ExportRequest,
+  signal?: AbortSignal,
+): Promise<void> {
+  const { statement } = await planExport(context, table, request, signal);
+  await context.db.query(sql`${statement} LIMIT 0`, { signal });
+}
+
+/** Resolves once the query has begun to answer, so that a refusal is an error and not a broken file. */
+export async function exportRows(
+  context: Context,
+  table: Table,
+  request: ExportRequest,
+  signal?: AbortSignal,
+): Promise<Export> {
+  const { format, columns, readers, statement } = await planExport(context, table, request, signal);
   const stop = new AbortController();
-  const statement = sql`SELECT ${selection.sql} ${source.from()} ${order}`;
-  const raws: AsyncIterator<RawRow[]> = context.db
-    .stream(statement, { signal: signal ? AbortSignal.any([signal, stop.signal]) : stop.signal })
-    [Symbol.asyncIterator]();
+  const stream = context.db.stream(statement, {
+    signal: signal ? AbortSignal.any([signal, stop.signal]) : stop.signal,
+  });
+  const raws: AsyncIterator<RawRow[]> = stream[Symbol.asyncIterator]();
   let next = await raws.next();
   async function* batches(): Batches {
     for (; !next.done; next = await raws.next())

@@ -37,38 +37,41 @@ export function keyRestriction(key: RowKey): string {
   return keysRestriction([key]);
 }
 
-/** Exactly these rows; `false` for none. Keys that differ only in their last attribute share one list. */
+/** Exactly these rows of one table; `false` for none. */
 export function keysRestriction(keys: readonly RowKey[]): string {
-  const groups = new Map<string, { leading: Condition[]; name: string; values: NonNullable<Scalar>[] }>();
-  const withNull: Restriction[] = [];
+  const names = Object.keys(keys[0] ?? {});
+  return keys.length > 0 && names.length === 0 ? '' : printRestriction(keysTree(keys, names));
+}
+
+/**
+ * Keys that begin alike share that beginning, and values with the same rest share a list. That is shorter than
+ * a chain of whole keys, which MySQL plans in a time that grows with the square of its length.
+ */
+function keysTree(keys: readonly RowKey[], [name, ...others]: string[]): Restriction {
+  if (name === undefined) return { kind: keys.length > 0 ? 'and' : 'or', items: [] };
+  const byValue = new Map<Scalar, RowKey[]>();
   for (const key of keys) {
-    const entries = Object.entries(key);
-    const last = entries.pop();
-    if (!last) return '';
-    const [name, value] = last;
-    const leading = entries.map((entry) => valueCondition(...entry));
-    if (value === null) {
-      withNull.push({ kind: 'and', items: [...leading, valueCondition(name, null)] });
-      continue;
-    }
-    const id = JSON.stringify([entries, name]);
-    const group = groups.get(id) ?? { leading, name, values: [] };
-    group.values.push(value);
-    groups.set(id, group);
+    const value = key[name] ?? null;
+    if (!byValue.get(value)?.push(key)) byValue.set(value, [key]);
   }
-  const grouped = [...groups.values()].map(({ leading, name, values }): Restriction => {
-    const last: Condition =
-      values.length === 1
-        ? valueCondition(name, values[0] ?? null)
-        : {
-            kind: 'in',
-            operand: { attribute: name },
-            values: values.map((one) => literalOf(one)),
-            negated: false,
-          };
-    return { kind: 'and', items: [...leading, last] };
-  });
-  return printRestriction({ kind: 'or', items: [...grouped, ...withNull] });
+  const byRest = new Map<string, { values: Scalar[]; rest: Restriction[] }>();
+  for (const [value, some] of byValue) {
+    const tree = keysTree(some, others);
+    const id = `${value === null} ${printRestriction(tree)}`;
+    if (!byRest.get(id)?.values.push(value))
+      byRest.set(id, { values: [value], rest: tree.kind === 'and' ? tree.items : [tree] });
+  }
+  const items = [...byRest.values()].map(({ values, rest }): Restriction => ({
+    kind: 'and',
+    items: [oneOf(name, values), ...rest],
+  }));
+  return items.length === 1 && items[0] ? items[0] : { kind: 'or', items };
+}
+
+function oneOf(name: string, values: Scalar[]): Condition {
+  if (values.length === 1) return valueCondition(name, values[0] ?? null);
+  const literals = values.flatMap((value) => (value === null ? [] : literalOf(value)));
+  return { kind: 'in', operand: { attribute: name }, values: literals, negated: false };
 }
 
 /**

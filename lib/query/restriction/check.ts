@@ -45,6 +45,15 @@ export function subqueryCount(tree: Checked | null): number {
   return tree.items.reduce((sum, item) => sum + subqueryCount(item), 0);
 }
 
+export function involvesOtherTables(tree: Checked): boolean {
+  if (tree.kind === 'has' || tree.kind === 'condition') return tree.kind === 'has';
+  return tree.kind === 'not' ? involvesOtherTables(tree.item) : tree.items.some(involvesOtherTables);
+}
+
+export function conjuncts(tree: Checked | null): Checked[] {
+  return tree?.kind === 'and' ? tree.items.flatMap(conjuncts) : tree ? [tree] : [];
+}
+
 function check(catalog: Catalog, table: Table, tree: Restriction): Checked {
   switch (tree.kind) {
     case 'and':

@@ -56,6 +56,9 @@ describe.each(targets.filter(({ name }) => name !== 'mariadb-legacy' && name !==
       ['Text', "note contains 'B!'", [6]],
       ['Text', "note = ''' or 1=1 -- '", []],
       ['Text', 'text_id in ()', []],
+      ['Text', "note not contains 'B' and note not like '%\\%' and text_id not between 2 and 5", [1, 7]],
+      ['Text', "note not in ('', 'NULL') and note not starts with 'a' and note not ends with 's'", [3, 5]],
+      ['Text', "note contains '{x}' or note = 'text_id' or note = '`note` ::text' or text_id <= 0", [0]],
       ['Segment', 'segment_id = 648518346341351810', ['648518346341351810']],
       ['Segment', "segment_id in ('648518346341351808', 1)", ['648518346341351808']],
       ['Fraction', 'value = 0.25', ['0.250']],
@@ -83,9 +86,9 @@ describe.each(targets.filter(({ name }) => name !== 'mariadb-legacy' && name !==
 
     test.each(cases)('%s: %s', async (name, where, expected) => {
       expect(await firstColumn(name, where)).toEqual(expected);
-      const key = table(name).primaryKey.join();
-      // DataJoint's own values, such as dates, are of Python's types, so it is the number of rows that is compared.
-      expect(await runCode(lab, context, table(name), { where, columns: key })).toHaveLength(expected.length);
+      const [key] = table(name).primaryKey;
+      const copied = await runCode(lab, context, table(name), { where, columns: key, sort: key });
+      expect(copied.map((row) => row[key])).toEqual(expected);
     });
 
     test('any name works in restrictions, sorts and rows', async () => {

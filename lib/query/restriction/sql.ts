@@ -68,11 +68,22 @@ function usesOnly(tree: Checked | null, names: string[]): boolean {
   return tree.kind !== 'has' && tree.items.every((item) => usesOnly(item, names));
 }
 
+const asksOnlyKey = (hop: Hop, where: Checked | null): boolean =>
+  hop.direction === 'up' &&
+  usesOnly(
+    where,
+    hop.pairs.map(({ to }) => to),
+  );
+
+/** Such a `has` reads no other table. */
+export function isAboutKeyAlone([hop, further]: Hop[], where: Checked | null): boolean {
+  return !!hop && !further && asksOnlyKey(hop, where);
+}
+
 function hasSql(scope: Scope, hops: Hop[], where: Checked | null, strictly: boolean): Sql {
   const last = hops.at(-1);
   if (!last) return strictly ? sql`(${treeSql(scope, where)}) IS TRUE` : treeSql(scope, where);
-  const keys = last.pairs.map(({ to }) => to);
-  if (last.direction !== 'up' || !usesOnly(where, keys))
+  if (!asksOnlyKey(last, where))
     return reachesSql(scope, hops, (end) => (where ? [treeSql(end, where)] : []), strictly);
 
   // A question about a parent's key is answered by the child's own attributes, and by its indexes.

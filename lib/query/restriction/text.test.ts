@@ -171,6 +171,26 @@ describe('building', () => {
       { s: 'a', n: 2 },
     ];
     expect(keysRestriction(keys)).toBe("(s = 'a' and n in (1, 2)) or (s = 'b' and n = 1)");
+    const firsts = ['a', 'b', 'c'].flatMap((s) => [1, 2].map((n) => ({ s, n, t: 1 })));
+    expect(keysRestriction(firsts)).toBe("s in ('a', 'b', 'c') and n in (1, 2) and t = 1");
+  });
+
+  test('the restriction of some keys holds those keys and no others', () => {
+    const values = [null, 1, 2];
+    const all = values.flatMap((a) => values.flatMap((b) => values.map((c) => ({ a, b, c }))));
+    const holds = (node, key): boolean => {
+      if (node.items) return node.items[node.kind === 'and' ? 'every' : 'some']((item) => holds(item, key));
+      const value = key[node.operand.attribute];
+      if (node.kind === 'null') return value === null;
+      return (node.values ?? [node.value]).some(({ text }) => text === String(value));
+    };
+    fc.assert(
+      fc.property(fc.shuffledSubarray(all), (keys) => {
+        const tree = parseRestriction(keysRestriction(keys));
+        expect(new Set(all.filter((key) => holds(tree, key)))).toEqual(new Set(keys));
+      }),
+      { seed: 9 },
+    );
   });
 
   test('one restriction cannot escape another', () => {

@@ -22,6 +22,8 @@ import { rangeRestriction } from './ranges';
 
 const defaultGroups = 1000;
 
+type Columns = Pick<Source, 'table' | 'dialect' | 'column'>;
+
 /** Groups over a derived table: servers do not all see that two copies of an expression are the same. */
 export class Derived {
   private readonly items: Sql[] = [];
@@ -42,14 +44,14 @@ export class Derived {
 }
 
 /** What to group by for an attribute: not every type that we do not know can be compared. */
-export function groupable(source: Source, attribute: Attribute): Sql {
+export function groupable(source: Columns, attribute: Attribute): Sql {
   if (!isSortable(attribute))
     throw refusal(attribute, `is of type ${attribute.declaredType}, which cannot be grouped.`);
   const value = source.column(attribute.name);
   return attribute.type.kind === 'other' ? asText(source.dialect, attribute, value) : value;
 }
 
-function groupColumn(source: Source, grouping: Grouping): { attribute: Attribute; value: Sql } {
+export function groupColumn(source: Columns, grouping: Grouping): { attribute: Attribute; value: Sql } {
   const attribute = getAttribute(source.table, grouping.attribute);
   const value = groupable(source, attribute);
   if (!grouping.period) {

@@ -4,12 +4,12 @@ import { fieldOfArray, type ComplexPart } from './numbers';
 import { countOf, longAxes } from './shape';
 import { defaultLineAxes, linesAtOnce, sliceOffset, type Slice } from './slice';
 import { floatText, typeText } from './text';
-import { firstWhere, thinLine, thinScatter } from './thin';
+import { firstWhere, rises, thinLine, thinScatter } from './thin';
 import type { NumericArray } from './types';
 import type { Lines } from './views';
 
-/** For all lines together, which keeps an answer under 200 KB. */
-const maxPoints = 5600;
+/** For all lines together, which keeps an answer under 200 KB: an index takes fewer digits than any other x. */
+const maxPoints = { byIndex: 5600, against: 3900 };
 
 export interface LinesRequest extends Slice {
   part?: ComplexPart;
@@ -32,11 +32,6 @@ function xReader(against: NumericArray, length: number): (index: number) => numb
   return fieldOfArray(against).read;
 }
 
-function rises(x: (index: number) => number, length: number): boolean {
-  for (let index = 1; index < length; index++) if (!(x(index) >= x(index - 1))) return false;
-  return Number.isFinite(x(0)) && Number.isFinite(x(length - 1));
-}
-
 export function linesOf(array: NumericArray, against: NumericArray | null, request: LinesRequest): Lines {
   const { shape, strides, read } = fieldOfArray(
     array.shape.length ? array : { ...array, shape: [1] },
@@ -49,7 +44,8 @@ export function linesOf(array: NumericArray, against: NumericArray | null, reque
   const total = across === undefined ? 1 : shape[across]!;
   const first = Math.min(request.first ?? 0, total - 1);
   const count = Math.min(linesAtOnce, total - first);
-  const limit = Math.max(8, Math.floor(Math.min(request.points ?? maxPoints, maxPoints) / count));
+  const most = against ? maxPoints.against : maxPoints.byIndex;
+  const limit = Math.max(8, Math.floor(Math.min(request.points ?? most, most) / count));
   const { from = -Infinity, to = Infinity } = request;
 
   const x = against ? xReader(against, length) : (index: number) => index;
@@ -70,7 +66,11 @@ export function linesOf(array: NumericArray, against: NumericArray | null, reque
     thinned ||= points.x.length < found;
     const short = (value: number | null) =>
       value === null || array.imaginary ? value : +floatText(value, array.dtype);
-    return { label: across === undefined ? '' : String(first + line), x: points.x, y: points.y.map(short) };
+    return {
+      label: across === undefined ? '' : String(first + line),
+      x: points.x.map((value) => +floatText(value, against?.dtype)),
+      y: points.y.map(short),
+    };
   });
   return { lines, length, inRange, thinned, scatter };
 }

@@ -13,7 +13,63 @@ const vector = (numbers) => decoded(float64Array(Float64Array.from(numbers), [nu
 const top = { path: '', xPath: '' };
 const cube = of('{"$array": [[[0, 1], [2, 3], [4, 5]], [[6, 7], [8, 9], [10, 11]]]}');
 
+describe('events', () => {
+  test('are counted in round bins, each from its own edge', () => {
+    const { times, edges, counts } = operations.events([vector([0.29, 0.29, 0.3, 0.57, 1.2])], top);
+    expect(times).toEqual([0.29, 0.29, 0.3, 0.57, 1.2]);
+    const filled = counts.flatMap((count, bin) => (count ? [[edges[bin], edges[bin + 1], count]] : []));
+    expect(filled).toEqual([
+      [0.29, 0.3, 2],
+      [0.3, 0.31, 1],
+      [0.57, 0.58, 1],
+      [1.2, 1.21, 1],
+    ]);
+  });
+
+  test('are all counted, at any scale', () => {
+    fc.assert(
+      fc.property(
+        fc.array(fc.double({ noNaN: true, min: -1e300, max: 1e300 }), { minLength: 1 }),
+        (times) => {
+          const { counts, inRange } = operations.events([vector(times.sort((a, b) => a - b))], top);
+          expect([counts.reduce((sum, count) => sum + count), inRange]).toEqual([times.length, times.length]);
+          expect(counts.length).toBeLessThanOrEqual(102);
+        },
+      ),
+      { seed: 3 },
+    );
+  });
+
+  test('share ticks when they are many, but a lone one keeps its own', () => {
+    const many = vector([...Array.from({ length: 50_000 }, (_, index) => index / 1000), 77.7, 100]);
+    const { times, thinned } = operations.events([many], top);
+    expect(thinned && times.length <= 3000).toBe(true);
+    expect(times.slice(-2)).toEqual([77.7, 100]);
+    expect(operations.events([many], { ...top, from: 1, to: 1.002 }).times).toEqual([1, 1.001, 1.002]);
+  });
+
+  test('are only offered for numbers that never fall', () => {
+    const offered = (numbers) => operations.view([vector(numbers)], top).part.numbers.events;
+    expect(
+      [
+        [1, 1, 2],
+        [2, 1],
+        [1, NaN, 2],
+      ].map(offered),
+    ).toEqual([true, false, false]);
+    expect(() => operations.events([vector([2, 1])], top)).toThrow(/rising order/);
+  });
+});
+
 describe('lines', () => {
+  test('stay under 200 KB when every number takes all its digits', () => {
+    const long = (sign) =>
+      vector(Array.from({ length: 50_000 }, (_, index) => -Math.PI * 1e-100 * (1e5 + sign * index)));
+    for (const values of [[long(1)], [long(1), long(-1)]]) {
+      expect(JSON.stringify(operations.lines(values, top)).length).toBeLessThan(200_000);
+    }
+  });
+
   test('thinning keeps every lone peak, in its place', () => {
     const peaks = fc.uniqueArray(fc.nat(49), { minLength: 1, maxLength: 8 });
     fc.assert(

@@ -2,6 +2,7 @@ import { AppError } from '@/lib/errors';
 import { csvOf } from './csv';
 import { differencesOf } from './diff';
 import { editableJson } from './editable';
+import { eventsOf } from './events';
 import { figureJson } from './figure';
 import { linesOf, type LinesRequest } from './lines';
 import { npyOf } from './npy-writer';
@@ -47,6 +48,8 @@ export const operations = {
   preview: ([{ value }]: One, _: object) => previewOf(value),
   lines: ([y, x]: [Decoded, Decoded?], request: At<LinesRequest & { xPath: string }>) =>
     linesOf(numbersAt(y, request.path), x ? numbersAt(x, request.xPath) : null, request),
+  events: ([decoded]: One, request: At<{ from?: number; to?: number }>) =>
+    eventsOf(numbersAt(decoded, request.path), request),
   plane: ([decoded]: One, request: At<PlaneRequest>) => planeOf(numbersAt(decoded, request.path), request),
   cells: ([decoded]: One, request: At<CellsRequest>) =>
     cellsOf(partOf(decoded, request.path), request.path, request),

@@ -1,5 +1,6 @@
 import { simplified } from './access';
 import { fitsCsv } from './csv';
+import { areEvents } from './events';
 import { isFigure } from './figure';
 import { fitsNpy } from './npy-writer';
 import { asNumbers } from './numbers';
@@ -85,6 +86,7 @@ export function partViewOf(root: Value, path: string, first = 0): PartView {
       complex: !!imaginary,
       colourAxis: colourAxisOf(numbers),
       statistics: statisticsOf(numbers),
+      events: areEvents(numbers),
       against: vectorsBeside(root, path, shape),
     };
   }

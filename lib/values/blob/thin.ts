@@ -49,6 +49,12 @@ export function thinLine(x: Read, y: Read, start: number, end: number, limit: nu
   return points;
 }
 
+/** Whether the numbers are finite and never fall. */
+export function rises(x: Read, length: number): boolean {
+  for (let index = 1; index < length; index++) if (!(x(index) >= x(index - 1))) return false;
+  return Number.isFinite(x(0)) && Number.isFinite(x(length - 1));
+}
+
 /** The first index from `start` that passes a test which, once passed, stays passed; `end` if none does. */
 export function firstWhere(start: number, end: number, passes: (index: number) => boolean): number {
   while (start < end) {

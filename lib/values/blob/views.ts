@@ -83,6 +83,8 @@ export const partView = z.object({
       complex: z.boolean(),
       colourAxis: z.number().nullable(),
       statistics,
+      /** A vector in rising order, which can be shown as the times of events. */
+      events: z.boolean(),
       /** The paths of vectors beside it that are as long as one of its axes. */
       against: z.array(z.string()),
     })
@@ -129,6 +131,17 @@ export const lines = z.object({
   scatter: z.boolean(),
 });
 export type Lines = z.infer<typeof lines>;
+
+export const events = z.object({
+  /** All within the range or, if `thinned`, the first of each short stretch of it. */
+  times: z.array(z.number()),
+  inRange: z.number(),
+  thinned: z.boolean(),
+  /** A bin holds the events from its own edge up to, but not including, the next. */
+  edges: z.array(z.number()),
+  counts: z.array(z.number()),
+});
+export type Events = z.infer<typeof events>;
 
 export const cells = z.object({
   rowCount: z.number(),

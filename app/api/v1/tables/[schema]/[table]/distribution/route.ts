@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { tableRoute } from '@/lib/http/route';
-import { rowsParameters, scalarSchema } from '@/lib/query/schemas';
 import { distributionOf } from '@/lib/query/summary/distribution';
+import { rowsParameters, scalarSchema } from '../schemas';
 
 const counted = z.object({ count: z.number(), where: z.string() });
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { tableRoute } from '@/lib/http/route';
 import { estimateRows } from '@/lib/query/count';
-import { rowsParameters } from '@/lib/query/schemas';
+import { rowsParameters } from '../schemas';
 
 export const GET = tableRoute(
   {

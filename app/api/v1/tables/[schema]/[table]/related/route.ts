@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { tableRoute } from '@/lib/http/route';
 import { relatedTo } from '@/lib/query/lineage';
-import { keyParameters, relatedTableSchema } from '@/lib/query/schemas';
+import { keyParameters, relatedTableSchema } from '../schemas';
 
 export const GET = tableRoute(
   {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { tableRoute } from '@/lib/http/route';
 import { fetchRow } from '@/lib/query/rows';
-import { keyParameters, rowSchema } from '@/lib/query/schemas';
+import { keyParameters, rowSchema } from '../schemas';
 
 export const GET = tableRoute(
   {

@@ -3,7 +3,7 @@ import { flag, tableRoute } from '@/lib/http/route';
 import { limits } from '@/lib/query/limits';
 import { rowWriter } from '@/lib/query/row-json';
 import { fetchRows } from '@/lib/query/rows';
-import { queryParameters, rowSchema } from '@/lib/query/schemas';
+import { queryParameters, rowSchema } from '../schemas';
 
 export const GET = tableRoute(
   {

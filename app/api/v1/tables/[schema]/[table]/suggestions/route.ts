@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { tableRoute } from '@/lib/http/route';
-import { rowsParameters, scalarSchema } from '@/lib/query/schemas';
 import { suggestValues } from '@/lib/query/summary/suggestions';
+import { rowsParameters, scalarSchema } from '../schemas';
 
 export const GET = tableRoute(
   {

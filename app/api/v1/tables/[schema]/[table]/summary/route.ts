@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { tableRoute } from '@/lib/http/route';
-import { rowsParameters, scalarSchema } from '@/lib/query/schemas';
 import { summarise } from '@/lib/query/summary/summary';
+import { rowsParameters, scalarSchema, summaryParameters } from '../schemas';
 
 const columns = z.array(z.looseObject({ name: z.string() }));
 
@@ -10,8 +10,7 @@ export const GET = tableRoute(
     summary: 'Group rows and measure each group',
     query: z.object({
       ...rowsParameters,
-      by: z.string().optional().describe('What to group by: sex,month(born).'),
-      measures: z.string().optional().describe('count unless given: count,mean(weight).'),
+      ...summaryParameters,
       limit: z.coerce.number().int().min(1).optional().describe('Groups: 1000 unless given.'),
     }),
     response: z.object({

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { tableRoute } from '@/lib/http/route';
 import { upstreamOf } from '@/lib/query/lineage';
-import { keyParameters, relatedTableSchema, rowSchema } from '@/lib/query/schemas';
+import { keyParameters, relatedTableSchema, rowSchema } from '../schemas';
 
 export const GET = tableRoute(
   {

@@ -15,6 +15,11 @@ export const queryParameters = {
   columns: text('The columns to give, in order, each perhaps renamed: subject_id,grams:weight.'),
 };
 
+export const summaryParameters = {
+  by: text('What to group by: sex,month(born).'),
+  measures: text('count unless given: count,mean(weight).'),
+};
+
 export const scalarSchema = z.union([z.string(), z.number(), z.boolean(), z.null()]);
 
 export const keyParameters = { key: keyParameter() };
