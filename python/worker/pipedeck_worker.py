@@ -42,7 +42,7 @@ def is_modern(dj: Any) -> bool:
 
 def connect(server: Json) -> Any:
     """Opens the shared connection before any of the lab's code can open one elsewhere."""
-    dj = importlib.import_module("datajoint")
+    dj: Any = importlib.import_module("datajoint")
     if is_modern(dj) and server["backend"] == "postgresql":
         dj.config["database.backend"] = server["backend"]
         dj.config["database.name"] = server["database"]
@@ -80,11 +80,13 @@ def load_tables(dj: Any, task: Json) -> dict[tuple[str, str], Any]:
         importlib.import_module(name)
     prefixes = tuple(f"{name}." for name in task["modules"])
     tables = {}
+
+    def is_populated(item: Any) -> bool:
+        return inspect.isclass(item) and issubclass(item, (dj.Imported, dj.Computed))
+
     for name, module in list(sys.modules.items()):
         for item in list(vars(module).values()) if f"{name}.".startswith(prefixes) else []:
-            if not (inspect.isclass(item) and issubclass(item, (dj.Imported, dj.Computed))):
-                continue
-            if not item.database or not f"{item.__module__}.".startswith(prefixes):
+            if not (is_populated(item) and item.database and f"{item.__module__}.".startswith(prefixes)):
                 continue
             table = item()
             if address(table.connection) != ours:
@@ -130,14 +132,17 @@ def describe(task: Json) -> Json:
         entry: Json = {"schema": schema, "name": name}
         described.append(entry)
         if all(
-            inspect.getattr_static(type(table), member, None) is inspect.getattr_static(dj.Computed, member, None)
+            inspect.getattr_static(type(table), member, None)
+            is inspect.getattr_static(dj.Computed, member, None)
             for member in ("key_source", "_key_source")
         ):
             continue
         try:
             reads.clear()
-            source = table.key_source
-            source = (source() if inspect.isclass(source) else source).proj()
+            source: Any = table.key_source
+            if isinstance(source, type):
+                source = source()
+            source = source.proj()
             # DataJoint doubles each percent sign for PyMySQL to undo.
             text = source.make_sql()
             entry["sql"] = text.replace("%%", "%") if task["server"]["backend"] == "mysql" else text
@@ -205,7 +210,7 @@ def report_jobs(table: Any, jobs: Any, emit: Callable[..., None], cancelled: Pat
     def on_complete(*args: Any, **options: Any) -> None:
         # Without a call of make(), another worker had finished the key already.
         if state.get("key") is not None:
-            # DataJoint counts a make() that inserts nothing as a success. The usual one needs no query to tell.
+            # DataJoint counts a make() that inserts nothing as a success. Seeing insert1 saves a query.
             if state["inserted"] or state["key"] in table:
                 emit("made")
                 print(f"Made {state['text']} in {time.monotonic() - state['start']:.2f} s")
