@@ -25,7 +25,7 @@ test.for(targets.filter(({ engine }) => engine !== 'mysql'))(
     const lab = await openLab(target);
     onTestFinished(() => lab.close());
     // On PostgreSQL, DataJoint itself cannot reserve a job with these in its key.
-    const left = target.engine === 'postgres' ? ['moment', 'choice', 'token'] : [];
+    const left = target.engine === 'postgres' ? ['moment', 'choice', 'wide', 'flag', 'token'] : [];
     const used = Object.entries(attributes).filter(([name]) => !left.includes(name));
     const schema = lab.schema('typed');
     const definition = used.map(([name, types]) => `${name} : ${types[+(target.generation === 'modern')]}`);

@@ -1,4 +1,10 @@
-import { findSchema, getQualifiedTable, isAutoPopulated, qualifiedName } from '@/lib/catalog/lookup';
+import {
+  findAttribute,
+  findSchema,
+  getQualifiedTable,
+  isAutoPopulated,
+  qualifiedName,
+} from '@/lib/catalog/lookup';
 import type { Catalog, Generation, Table } from '@/lib/catalog/types';
 import { AppError } from '@/lib/errors';
 
@@ -8,13 +14,22 @@ export interface JobTable {
   generation: Generation;
 }
 
+/** A 2.x job table has no foreign keys, so its columns alone do not tell a `bool` from a `tinyint`. */
+function withKeyTypesOf(table: Table, jobTable: Table): Table {
+  const attributes = jobTable.attributes.map((attribute) => {
+    const own = attribute.inKey ? findAttribute(table, attribute.name) : undefined;
+    return own?.sqlType === attribute.sqlType ? { ...attribute, type: own.type } : attribute;
+  });
+  return { ...jobTable, attributes };
+}
+
 /** None before the first reserved populate; both kinds in a schema that was migrated. The newer comes first. */
 export function jobTablesOf(catalog: Catalog, table: Table): JobTable[] {
   const hidden = findSchema(catalog, table.schema)?.hiddenTables ?? {};
   const modern = hidden[`~~${table.name.replace(/^_+/, '')}`];
   const legacy = hidden['~jobs'];
   return [
-    ...(modern ? [{ table: modern, generation: 'modern' as const }] : []),
+    ...(modern ? [{ table: withKeyTypesOf(table, modern), generation: 'modern' as const }] : []),
     ...(legacy ? [{ table: legacy, generation: 'legacy' as const }] : []),
   ];
 }

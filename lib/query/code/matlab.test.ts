@@ -17,6 +17,13 @@ catalog.tables['s.probe'].attributes[2].type = {
   storage: 'column',
   store: null,
 };
+catalog.tables['s.cell'].attributes[1].type = {
+  kind: 'string',
+  length: 9,
+  form: 'varchar',
+  charset: null,
+  collation: null,
+};
 const context = { catalog, db: { dialect: createDialect('mysql', '8.0') } } as Context;
 
 function matlab(name: string, query): string {
