@@ -9,10 +9,10 @@ import { openLab, type Lab } from '@/testing/lab';
 
 export type Role = 'viewer' | 'curator' | 'operator' | 'admin';
 
-const folders = () => demoFolders(path.resolve(process.env.PIPEDECK_E2E_DIR ?? '.pipedeck/demo'));
+const sharedDemo = () => path.resolve(process.env.PIPEDECK_E2E_DIR ?? '.pipedeck/demo');
 
 /** The demo's raw files, store and datajoint.json. */
-export const demoFiles = () => folders().files;
+export const demoFiles = (folder = sharedDemo()) => demoFolders(folder).files;
 
 export function accountOf(who: Role | Account): Account {
   if (typeof who !== 'string') return { user: who.user, password: who.password };
@@ -27,10 +27,13 @@ export function accountOf(who: Role | Account): Account {
 export async function openDemoLab({
   generation = 'modern',
   environment,
-}: { generation?: Generation; environment?: string } = {}): Promise<Lab> {
-  const server = readServer(folders().database);
-  if (!server) throw new Error(`No demo in ${folders().database}. Set PIPEDECK_E2E_DIR to its --state-dir.`);
-  setConfig(loadConfig({ ...dataJointEnvironment(server.settings), PIPEDECK_WORKING_DIR: demoFiles() }));
+  folder = sharedDemo(),
+}: { generation?: Generation; environment?: string; folder?: string } = {}): Promise<Lab> {
+  const server = readServer(demoFolders(folder).database);
+  if (!server) throw new Error(`No demo in ${folder}. Set PIPEDECK_E2E_DIR to its --state-dir.`);
+  setConfig(
+    loadConfig({ ...dataJointEnvironment(server.settings), PIPEDECK_WORKING_DIR: demoFiles(folder) }),
+  );
   const target = { name: `${server.engine}-${generation}`, engine: server.engine, generation };
   return openLab(target, { server, environment, shareDatabase: true });
 }

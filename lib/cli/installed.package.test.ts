@@ -101,7 +101,13 @@ class Ramp(dj.Computed):
       const webPort = String(await freePort());
       const url = `http://127.0.0.1:${webPort}`;
       const flags = ['--python', lab.pythonPath, '--module', 'colony'];
-      const options = { program, cwd: lab.folder, env: { HOME: lab.folder, PYTHONDONTWRITEBYTECODE: '1' } };
+      // Legacy DataJoint imports Matplotlib, which would write into the home folder.
+      const env = {
+        HOME: lab.folder,
+        PYTHONDONTWRITEBYTECODE: '1',
+        MPLCONFIGDIR: `${lab.folder}/.pipedeck/mpl`,
+      };
+      const options = { program, cwd: lab.folder, env };
       const server = startCommand(['serve', '--port', webPort, ...flags], options);
       onTestFinished(async () => void (await server.interrupt()));
       await server.waitFor(/"listening"/);
