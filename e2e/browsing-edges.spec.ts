@@ -25,7 +25,7 @@ test.beforeAll(async () => {
   schemas = await declareAwkward(lab);
   await lab.sql(`
     USE ${schemas.values};
-    CREATE TABLE level (level float PRIMARY KEY, params json, note varchar(40));
+    CREATE TABLE level (level float PRIMARY KEY, params json COMMENT ':json:', note varchar(40));
     INSERT INTO level VALUES (0.1, '{"band": {"low": 300}}', '=1+1'), (1.2345678, '{"band": {"low": "300"}}', '<b>a</b>\\n'), (1.2345679, NULL, 'x');
     CREATE VIEW slow AS SELECT text_id, SLEEP(20) AS waited FROM text`);
 });

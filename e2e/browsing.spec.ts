@@ -339,7 +339,7 @@ test('a row’s page shows its lineage, and as context it restricts other tables
   await page.getByRole('button', { name: 'Share' }).click();
   await page.getByRole('menuitem', { name: 'Copy link' }).click();
   const link = new URL(await page.evaluate(() => navigator.clipboard.readText()));
-  expect(link.searchParams.get('where')).toBe("subject_id = 'M004' and session_id <= 2");
+  expect(link.searchParams.get('where')).toBe("has colony.Subject(subject_id = 'M004') and session_id <= 2");
   await page.getByRole('button', { name: 'Clear the context' }).click();
   await expect(gridCell(page, 0, 0)).not.toHaveText('M004');
 });

@@ -48,6 +48,8 @@ test('a curator enters a session, an operator populates it, and a viewer can onl
   });
 
   await test.step('the operator brings its performance up to date', async () => {
+    // A page that is still loading would be refused, once another account has signed in.
+    await page.goto('about:blank');
     await signIn(page, 'operator');
     await page.goto(`/tables/behavior/Performance${restricted}`);
     await page.getByRole('link', { name: 'Populate Performance' }).first().click();
@@ -94,8 +96,9 @@ test('a curator enters a session, an operator populates it, and a viewer can onl
   });
 
   await test.step('the viewer is offered none of it, and is refused it', async () => {
+    await page.goto('about:blank');
     await signIn(page, 'viewer');
-    const offers = { name: /^(Populate|Start run|Run again|Retry|Ignore( |$)|Set priority|Enter|Save)/ };
+    const offers = { name: /^(Populate|Start run|Run again|Retry|Ignore( |$)|Set priority|Enter|Save( |$))/ };
     const pages = {
       '/': 'truncated',
       '/jobs?table=ephys.LFP': 'subject_id=M002',
@@ -126,6 +129,7 @@ test('a curator enters a session, an operator populates it, and a viewer can onl
   });
 
   await test.step("the operator's form, sent by a viewer, starts nothing", async () => {
+    await page.goto('about:blank');
     await signIn(page, 'operator');
     await page.goto(`/tables/behavior/Pupil/populate${restricted}`);
     const start = page.getByRole('button', { name: 'Populate 1 key' });

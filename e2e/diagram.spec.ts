@@ -9,12 +9,17 @@ const expression = (page) => page.getByRole('combobox', { name: 'Tables to show'
 const parameter = (page, name) => expect.poll(() => new URL(page.url()).searchParams.get(name));
 const tablesDrawn = (page) =>
   expect.poll(() =>
-    page
-      .locator('[data-node^="table:"]')
-      .evaluateAll((nodes) => nodes.map((one) => one.ariaLabel.split(',')[0]).sort().join(' ')),
+    page.locator('[data-node^="table:"]').evaluateAll((nodes) =>
+      nodes
+        .map((one) => one.ariaLabel.split(',')[0])
+        .sort()
+        .join(' '),
+    ),
   );
 
-test('selecting a table lights its lineage and opens its panel, and the link keeps both', async ({ page }) => {
+test('selecting a table lights its lineage and opens its panel, and the link keeps both', async ({
+  page,
+}) => {
   await signIn(page, 'curator');
   await page.goto('/diagram');
   await expect(node(page, 'ephys.LFP')).toHaveAccessibleName(/\d+ of .*\d+ done/);
@@ -27,7 +32,8 @@ test('selecting a table lights its lineage and opens its panel, and the link kee
   await expect(panel.getByRole('group', { name: 'Definition' })).toContainText('-> colony.Subject');
   await expect(panel.getByRole('link', { name: 'Enter' })).toBeVisible();
   await expect(node(page, 'colony.Weighing')).toHaveAttribute('data-dimmed');
-  for (const lit of ['colony.Line', 'ephys.LFP']) await expect(node(page, lit)).not.toHaveAttribute('data-dimmed');
+  for (const lit of ['colony.Line', 'ephys.LFP'])
+    await expect(node(page, lit)).not.toHaveAttribute('data-dimmed');
   await expectAccessible(page);
 
   await panel.getByRole('list', { name: 'Parents' }).getByRole('button', { name: 'Subject' }).click();
@@ -45,13 +51,13 @@ test('algebra by typing and by pointing', async ({ page }) => {
   await page.goto('/diagram?show=colony.Weighing');
   await tablesDrawn(page).toBe('colony.Weighing');
   await page.getByRole('button', { name: /^Show parents of colony.Weighing/ }).click();
-  await tablesDrawn(page).toBe('colony.Subject colony.Weighing');
-  await expect(expression(page)).toHaveValue('colony.Weighing + colony.Subject');
+  await tablesDrawn(page).toBe('colony.Subject colony.Weighing lab.Member');
+  await expect(expression(page)).toHaveValue('colony.Weighing + (colony.Weighing - 1)');
 
   await expression(page).fill('behavior.Sesion - 1');
   await expression(page).press('Enter');
   await expect(page.getByRole('alert').filter({ hasText: 'Did you mean behavior.Session?' })).toBeVisible();
-  await tablesDrawn(page).toBe('colony.Subject colony.Weighing');
+  await tablesDrawn(page).toBe('colony.Subject colony.Weighing lab.Member');
 
   await expression(page).fill('breedingp');
   await expression(page).press('Tab');
@@ -100,7 +106,10 @@ test('job status comes and goes without moving a node', async ({ page }) => {
   await signIn(page, 'viewer');
   await page.goto('/diagram?show=ephys&status=false');
   await expect(node(page, 'ephys.LFP')).toHaveAccessibleName('ephys.LFP, imported table');
-  const places = () => page.locator('.react-flow__node, .react-flow__viewport').evaluateAll((all) => all.map((one) => one.style.transform));
+  const places = () =>
+    page
+      .locator('.react-flow__node, .react-flow__viewport')
+      .evaluateAll((all) => all.map((one) => one.style.transform));
   const before = await places();
   await page.getByRole('button', { name: 'View', exact: true }).click();
   await page.getByRole('menuitemcheckbox', { name: 'Job status' }).click();
@@ -112,9 +121,13 @@ test('the context row is counted in the tables that it reaches', async ({ page, 
   await signIn(page, 'viewer');
   await page.goto(`/tables/colony/Subject/row?key=${encodeURIComponent('{"subject_id":"M007"}')}`);
   await page.getByRole('button', { name: /as.*context/i }).click();
-  const counted = await (await api('viewer')).get("/api/v1/tables/colony/Weighing/count?where=subject_id='M007'");
+  const counted = await (
+    await api('viewer')
+  ).get("/api/v1/tables/colony/Weighing/count?where=subject_id='M007'");
   await page.goto('/diagram?show=colony');
-  await expect(node(page, 'colony.Weighing')).toHaveAccessibleName(new RegExp(`, ${(await counted.json()).count} in the context`));
+  await expect(node(page, 'colony.Weighing')).toHaveAccessibleName(
+    new RegExp(`, ${(await counted.json()).count} in the context`),
+  );
 });
 
 test('exports stand alone', async ({ page }) => {

@@ -43,17 +43,19 @@ test('a subject of the DataJoint Elements is entered with its parts, and fetched
   await page.getByLabel('subject_birth_date', { exact: true }).fill('2024-02-29');
   await page.getByLabel('subject_description', { exact: true }).fill('Zoë’s first');
 
-  await page.getByRole('button', { name: 'Add a row to Subject.Species' }).click();
-  await page.getByLabel('Species, row 1').fill('Mus musculus');
-  await page.getByRole('option', { name: 'New Species' }).click();
-  await page.getByRole('dialog', { name: 'New Species' }).getByRole('button', { name: 'Save' }).click();
+  await page.getByRole('button', { name: 'Add a row to Subject.Strain' }).click();
+  await page.getByLabel('Strain, row 1').fill('B6');
+  await page.getByRole('option', { name: 'New Strain' }).click();
+  const strain = page.getByRole('dialog', { name: 'New Strain' });
+  await strain.getByLabel('strain_standard_name', { exact: true }).fill('C57BL/6J');
+  await strain.getByRole('button', { name: 'Save' }).click();
   await expect(page.getByRole('dialog')).toBeHidden();
   await page.getByRole('button', { name: 'Save', exact: true }).click();
   await expect(page).toHaveURL(/\/row\?key=/);
 
   const fetched = await lab.python(`
     Subject = elements.subject.Subject
-    result = {name: str(value) for name, value in (Subject * Subject.Species).fetch1().items()}
+    result = {name: str(value) for name, value in (Subject * Subject.Strain).fetch1().items()}
   `);
   expect(fetched).toEqual({
     subject: 'm042',
@@ -61,6 +63,6 @@ test('a subject of the DataJoint Elements is entered with its parts, and fetched
     sex: 'F',
     subject_birth_date: '2024-02-29',
     subject_description: 'Zoë’s first',
-    species: 'Mus musculus',
+    strain: 'B6',
   });
 });

@@ -143,7 +143,9 @@ test('a litter is entered by keyboard, with pinned values kept from pup to pup',
     ['pup2', 'M'],
   ]) {
     await expect(field(page, 'mouse')).toBeFocused();
-    await page.keyboard.type(`${pup}\t${sex}`);
+    await page.keyboard.type(pup);
+    await page.keyboard.press('Tab');
+    await page.keyboard.type(sex);
     await page.keyboard.press('Control+Enter');
     await expect(page.getByRole('link', { name: `mouse = ${pup}` })).toBeVisible();
   }
@@ -159,7 +161,8 @@ test('a name that is only the start of a parent’s is not taken for it', async 
   await field(page, 'dam (Mouse)').fill('w12');
   await expect(page.getByRole('option', { name: 'w123' })).toBeVisible();
   await page.keyboard.press('Tab');
-  await page.keyboard.type('W123\t');
+  await page.keyboard.type('W123');
+  await page.keyboard.press('Tab');
   await expect(field(page, 'sire (Mouse)')).toHaveValue('w123');
   await expect(field(page, 'dam (Mouse)')).toHaveValue('w12');
   await expect(field(page, 'dam (Mouse)')).toHaveAttribute('aria-invalid', 'true');
@@ -206,11 +209,15 @@ test('a computed table has no form, and neither it nor a reader is let in by the
 
 test('the API stores an object for a json attribute as it was written', async ({ api }) => {
   const written = '{"gain":2.0,"seed":9007199254740993}';
-  const post = async (path: string, data: string) =>
-    (await api(lab.owner)).post(`/api/v1/tables/${entry.schema}/${path}`, {
+  const post = async (path: string, data: string) => {
+    const answer = await (
+      await api(lab.owner)
+    ).post(`/api/v1/tables/${entry.schema}/${path}`, {
       data: Buffer.from(data),
       headers: { 'content-type': 'application/json' },
     });
+    expect(answer.ok(), await answer.text()).toBe(true);
+  };
   await post(
     'Rig/rows',
     `{"rows": [{"rig": 1, "setup": ${written}}], "parts": {"Camera": [{"camera": 1, "setup": ${written}}]}}`,

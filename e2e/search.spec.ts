@@ -1,15 +1,5 @@
+import { search } from './support/search';
 import { expect, expectAccessible, signIn, test } from './support/test';
-
-async function search(page, query) {
-  const field = page.getByRole('dialog').getByRole('combobox');
-  // The shortcut works once the page has hydrated.
-  await expect(async () => {
-    if (!(await field.isVisible())) await page.keyboard.press('ControlOrMeta+k');
-    await expect(field).toBeVisible({ timeout: 2000 });
-  }).toPass();
-  await field.fill(query);
-  return page.getByRole('dialog').getByRole('option');
-}
 
 test('search finds a table despite a typo, and an attribute with its heirs', async ({ page }) => {
   await signIn(page, 'viewer');
@@ -28,7 +18,9 @@ test('search finds a table despite a typo, and an attribute with its heirs', asy
   await expect(results.filter({ hasText: 'ephys.LFP' })).toBeVisible();
 
   await results.filter({ hasText: 'Show them on the diagram' }).first().click();
-  await expect(page.getByRole('combobox', { name: 'Tables to show' })).toHaveValue('inheriting(colony.Subject, subject_id)');
+  await expect(page.getByRole('combobox', { name: 'Tables to show' })).toHaveValue(
+    'inheriting(colony.Subject, subject_id)',
+  );
   await expect(page.getByRole('button', { name: /^ephys.LFP,/ })).toBeAttached();
   await expect(page.getByRole('button', { name: /^lab.Rig,/ })).toHaveCount(0);
 
@@ -41,7 +33,9 @@ test("a schema's page lists its tables, and a definition links to its parents'",
   await signIn(page, 'viewer');
   await page.goto('/schemas/colony');
   await expect(page.getByRole('table').getByRole('link', { name: 'Litter.Pup' })).toBeVisible();
-  await expect(page.getByRole('group', { name: 'Diagram' }).getByRole('link', { name: 'colony.Weighing' })).toBeVisible();
+  await expect(
+    page.getByRole('group', { name: 'Diagram' }).getByRole('link', { name: 'colony.Weighing' }),
+  ).toBeVisible();
   await expectAccessible(page);
 
   await page.goto('/tables/colony/BreedingPair/definition');

@@ -23,6 +23,8 @@ test('a link leads through sign-in to its page, and sign-out ends it for good', 
   expect(new URL(page.url()).searchParams.get('where')).toBe("sex = 'F'");
   const state = await context.storageState();
   expect(state.cookies).toMatchObject([{ httpOnly: true, sameSite: 'Lax' }]);
+  // The demo's sign-in page lists its passwords, so the page is loaded anew.
+  await page.reload();
   expect(JSON.stringify(state) + (await page.content())).not.toContain(password);
 
   await page.getByRole('button', { name: `Account: ${user}` }).click();

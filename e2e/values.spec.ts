@@ -125,7 +125,7 @@ test('a stack is a heat map with a slider, and gives the number under the pointe
 
 test('selected rows are overlaid, and their parameters compared', async ({ page }) => {
   await page.goto(tableOf('Trace'));
-  await page.getByRole('checkbox', { name: /all/i }).first().check();
+  await page.getByRole('checkbox', { name: 'Select the loaded rows' }).check();
   await page.getByRole('button', { name: 'Compare' }).click();
   await page.getByRole('menuitem', { name: 'signal' }).click();
   await expect(page.getByRole('figure', { name: 'Plot of signal in 2 rows' })).toContainText('id = 2');

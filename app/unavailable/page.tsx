@@ -4,7 +4,7 @@ import { redirect } from 'next/navigation';
 import { Doorway } from '@/components/shell/doorway';
 import { KeepTrying } from '@/components/shell/keep-trying';
 import { contextOf } from '@/lib/auth/open';
-import { signedInDb } from '@/lib/http/credentials';
+import { signedInDb, tokenOf } from '@/lib/http/credentials';
 import { reportFailure } from '@/lib/http/failure';
 import { localPath } from '@/lib/http/page-headers';
 
@@ -16,7 +16,7 @@ export default async function UnavailablePage({
   searchParams: Promise<{ next?: string }>;
 }) {
   const next = localPath((await searchParams).next);
-  const failure = await signedInDb(await headers())
+  const failure = await signedInDb(tokenOf(await headers()))
     .then(contextOf)
     .then(
       () => null,

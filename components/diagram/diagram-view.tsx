@@ -3,7 +3,7 @@
 import { ReactFlowProvider } from '@xyflow/react';
 import { Workflow } from 'lucide-react';
 import { useRouter } from 'next/navigation';
-import { useMemo, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, useMemo, type ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
 import { EmptyState } from '@/components/ui/empty-state';
 import { ErrorPanel } from '@/components/ui/error-panel';
@@ -47,12 +47,24 @@ function useCanvasActions({ url, selected, select, show, fold, redraw }: Diagram
   };
 }
 
+/** On the window, since the focus is nowhere once the panel that held it has been replaced. */
+function useEscape(onEscape: () => void): void {
+  const onKeyDown = useEffectEvent((event: KeyboardEvent) => {
+    if (event.key === 'Escape' && !event.defaultPrevented) onEscape();
+  });
+  useEffect(() => {
+    window.addEventListener('keydown', onKeyDown);
+    return () => window.removeEventListener('keydown', onKeyDown);
+  }, []);
+}
+
 export function DiagramView() {
   const diagram = useDiagram();
   const { catalog, url, scene, shown, selected, showError, selectError } = diagram;
   const { drawing, pending, error, retry } = useDrawing(scene, url.direction);
   const { notes, failures } = useNodeNotes(drawing?.scene, url.status);
   const actions = useCanvasActions(diagram);
+  useEscape(() => selected && actions.deselect());
   const lit = selected && shown.has(selected.id) ? selected.id : undefined;
   const highlight = useMemo(
     () => (drawing && lit !== undefined ? highlightOf(catalog, drawing.scene, lit) : undefined),
@@ -106,12 +118,7 @@ export function DiagramView() {
   }
 
   return (
-    <div
-      className="flex min-h-0 flex-1 flex-col"
-      onKeyDown={(event) =>
-        event.key === 'Escape' && !event.nativeEvent.defaultPrevented && actions.deselect()
-      }
-    >
+    <div className="flex min-h-0 flex-1 flex-col">
       <Toolbar diagram={diagram} drawing={pending || error ? undefined : drawing} />
       {selectError && (
         <Notice tone="warning" className="rounded-none">

@@ -99,7 +99,11 @@ export function GridHeader({
         aria-hidden
         data-resize={column.name}
         title="Drag to resize, double-click to fit"
-        onMouseDown={header.getResizeHandler()}
+        onMouseDown={(event) => {
+          // The title moves under the place of the press, where the browser would begin to drag it.
+          event.preventDefault();
+          header.getResizeHandler()(event);
+        }}
         onTouchStart={header.getResizeHandler()}
         onDoubleClick={() => header.column.resetSize()}
         className={cn(

@@ -19,6 +19,7 @@ export interface ComboboxProps {
   spellCheck: false;
   onKeyDown: (event: KeyboardEvent) => void;
   onInput: () => void;
+  onPaste: () => void;
   onClick: () => void;
   onFocus: () => void;
   onBlur: () => void;
@@ -102,6 +103,7 @@ export function Suggestions<Item extends Suggestion>(props: SuggestionsProps<Ite
           spellCheck: false,
           onKeyDown,
           onInput: () => show(true),
+          onPaste: () => show(false),
           onClick: () => setWanted(true),
           onFocus: () => {
             setWanted(true);

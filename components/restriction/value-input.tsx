@@ -162,6 +162,7 @@ export function ValueList({ values, onChange, ...subject }: ValueListProps) {
             onPaste={(event) => {
               const pasted = event.clipboardData.getData('text/plain');
               event.preventDefault();
+              combobox.onPaste();
               add(fixedChoices(attribute)?.includes(pasted) ? [pasted] : splitPasted(pasted));
             }}
             className="h-5.5 min-w-16 flex-1 bg-transparent px-1.5 outline-none placeholder:text-muted"

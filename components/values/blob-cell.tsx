@@ -28,13 +28,16 @@ interface BlobCellProps {
   large?: boolean;
 }
 
+/** MySQL reads all of a blob to give any of it, so rows that are larger on average wait for the pointer. */
+const mostBytesUnasked = 2 ** 20;
+
 /** A blob's type, size and a small picture, loaded once the cell is on screen. Links to the viewer. */
 export function BlobCell({ table, attribute, rowKey, value, tabIndex, large }: BlobCellProps) {
   const link = useRef<HTMLAnchorElement>(null);
   const [wanted, setWanted] = useState(false);
   const type = attribute.type.kind === 'blob' ? attribute.type : null;
-  // MySQL reads all of a blob to give any of it, so a column of large ones waits for the pointer.
-  const onRequest = type?.storage === 'column' && !!type.bulky && value.bytes === null;
+  const rowBytes = (table.bytes ?? 0) / Math.max(table.rowEstimate ?? 0, 1);
+  const onRequest = type?.storage === 'column' && value.bytes === null && rowBytes > mostBytesUnasked;
   const addressable =
     table.primaryKey.length > 0 || table.hiddenAttributes.some(({ name }) => name === '_singleton');
 
@@ -59,6 +62,7 @@ export function BlobCell({ table, attribute, rowKey, value, tabIndex, large }: B
   const bytes = preview?.bytes ?? value.bytes;
   const label = preview?.type ?? value.name?.split('/').at(-1) ?? attribute.declaredType;
   const size = bytes === null ? undefined : formatBytes(bytes);
+  const hint = onRequest && !wanted ? 'point to preview' : preview?.text;
   const custom = type?.content === 'custom' ? 'As stored: its meaning is in Python' : undefined;
   const original = {
     attribute: attribute.name,
@@ -94,7 +98,7 @@ export function BlobCell({ table, attribute, rowKey, value, tabIndex, large }: B
           {pictureOf(preview, apiUrl(tableLink(table, 'value'), original), type?.content)}
           <span className="truncate">
             <span className="group-hover/blob:text-accent group-hover/blob:underline">{label}</span>
-            <span className="text-muted">{[size, preview?.text].map((part) => part && ` · ${part}`)}</span>
+            <span className="text-muted">{[size, hint].map((part) => part && ` · ${part}`)}</span>
           </span>
         </>
       )}

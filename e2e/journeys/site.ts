@@ -4,7 +4,7 @@ import type { Lab } from '@/testing/lab';
 /** A running Pipedeck, with the means to look behind it. */
 export interface Site {
   url: string;
-  /** Its SQL is the administrator's, and its Python can fetch from the pipeline. */
+  /** Its SQL is the administrator's, and its Python is a lab member's notebook. */
   lab: Lab;
   viewer: Account;
   curator: Account;
@@ -16,19 +16,18 @@ export interface Site {
   close(): Promise<void>;
 }
 
-/** What the journeys need to know of a pipeline. Tables are `schema.Class`, with the schema's short name. */
+/** A schema's short name, and a class. */
+export type TableName = [schema: string, table: string];
+
+/** What the journeys need to know of a pipeline. */
 export interface Pipeline {
   open(): Promise<Site>;
-  spikes: { search: string; table: string; attribute: string; subject: string; rows: number };
-  subjects: {
-    table: string;
-    key: string;
-    born: string;
-    /** Pickers, and the parent that the pups share. */
-    shared: Record<string, string>;
-  };
-  weighings: string;
-  /** The first of its rows is deleted and put back. */
-  sessions: string;
-  failures: { table: string; cause: RegExp; subjects: string[]; keys: number; upToDate: string };
+  /** `figure` names the plot of one row's `attribute`. */
+  spikes: { search: string; table: TableName; attribute: string; subject: string; figure: RegExp };
+  /** `shared` is what the pups have in common: attributes, and parents by their class. */
+  subjects: { table: TableName; key: string; shared: Record<string, string> };
+  weighings: TableName;
+  /** Its first row is deleted and put back. `handEntered` are the SQL names of tables that lose rows by that. */
+  sessions: { table: TableName; handEntered: TableName[] };
+  failures: { table: TableName; cause: RegExp; subjects: string[] };
 }

@@ -37,19 +37,3 @@ export async function openDemoLab({
   const target = { name: `${server.engine}-${generation}`, engine: server.engine, generation };
   return openLab(target, { server, environment, shareDatabase: true });
 }
-
-/** Points a lab's Python at the demo pipeline as one of its accounts, and imports its modules by name. */
-export async function importDemoPipeline(lab: Lab, role: Role = 'admin'): Promise<void> {
-  await lab.python(
-    `
-    import importlib, json, os, sys
-    os.environ['PIPEDECK_DEMO_DIR'] = files
-    sys.path.insert(0, source)
-    dj.config['stores'] = json.load(open(files + '/datajoint.json'))['stores']
-    dj.conn(user=user, password=password, reset=True)
-    for module in json.load(open(files + '/demo.json'))['modules']:
-        globals()[module.split('.')[-1]] = importlib.import_module(module)
-    `,
-    { files: demoFiles(), source: path.resolve('python'), ...accountOf(role) },
-  );
-}

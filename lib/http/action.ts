@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { contextOf } from '@/lib/auth/open';
 import type { Context } from '@/lib/catalog/context';
 import type { ErrorBody } from '@/lib/errors';
-import { assertSameOrigin, signedInDb } from './credentials';
+import { assertSameOrigin, signedInDb, tokenOf } from './credentials';
 import { reportFailure } from './failure';
 import { validate } from './input';
 
@@ -31,6 +31,6 @@ export function action<Schema extends z.ZodType, Data>(
   handler: (input: z.output<Schema>, context: Context) => Promise<Data>,
 ): (input: z.input<Schema>) => Promise<ActionResult<Data>> {
   return publicAction(schema, async (input, requestHeaders) =>
-    handler(input, await contextOf(await signedInDb(requestHeaders))),
+    handler(input, await contextOf(await signedInDb(tokenOf(requestHeaders)))),
   );
 }

@@ -32,8 +32,7 @@ export function clientAddress(headers: Headers): string | null {
   return headers.get('x-forwarded-for')?.split(',').at(-1)?.trim() ?? null;
 }
 
-export function signedInDb(headers: Headers): Promise<Db> {
-  const token = tokenOf(headers);
+export function signedInDb(token: string | undefined): Promise<Db> {
   if (token) return resumeSignIn(token);
   return Promise.reject(
     new AppError('unauthenticated', 'Sign in, or use HTTP Basic with a database account.'),
@@ -43,7 +42,7 @@ export function signedInDb(headers: Headers): Promise<Db> {
 /** By HTTP Basic, or else by the sign-in cookie. */
 export function authenticate(headers: Headers): Promise<Db> {
   const basic = /^Basic +(\S+)$/i.exec(headers.get('authorization') ?? '')?.[1];
-  if (!basic) return signedInDb(headers);
+  if (!basic) return signedInDb(tokenOf(headers));
   const [user = '', ...password] = Buffer.from(basic, 'base64').toString('utf8').split(':');
   return tryAccount({ user, password: password.join(':') }, clientAddress(headers));
 }

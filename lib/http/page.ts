@@ -1,4 +1,4 @@
-import { headers } from 'next/headers';
+import { cookies, headers } from 'next/headers';
 import { notFound, redirect } from 'next/navigation';
 import { contextOf } from '@/lib/auth/open';
 import type { Context } from '@/lib/catalog/context';
@@ -6,7 +6,7 @@ import type { Table } from '@/lib/catalog/types';
 import type { Db } from '@/lib/db/types';
 import { isAppError } from '@/lib/errors';
 import { decodeSegment, withParameters } from '@/lib/links';
-import { signedInDb } from './credentials';
+import { cookieName, signedInDb } from './credentials';
 import { contextWithTable } from './fresh';
 import { pagePathHeader } from './page-headers';
 
@@ -15,7 +15,8 @@ export type TableParams = Promise<{ schema: string; table: string }>;
 async function forPage<T>(load: (db: Db) => Promise<T>): Promise<T> {
   const requestHeaders = await headers();
   try {
-    return await load(await signedInDb(requestHeaders));
+    // A page is drawn again after an action has signed in, and only `cookies` has the new token then.
+    return await load(await signedInDb((await cookies()).get(cookieName())?.value));
   } catch (error) {
     if (!isAppError(error)) throw error;
     if (error.code === 'not_found') notFound();
