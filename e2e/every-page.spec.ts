@@ -18,7 +18,7 @@ const pages: Record<string, [address: string, text: string]> = {
   '/runs/[id]': ['/runs/RUN', 'Succeeded'],
   '/schemas/[schema]': ['/schemas/ephys', 'SortingTask'],
   '/views': ['/views', 'Saved views'],
-  [table]: ['/tables/ephys/Sorting.Unit', 'float64'],
+  [table]: ['/tables/ephys/Sorting.Unit?columns=unit_id,spike_times,waveform', 'float64'],
   [`${table}/definition`]: ['/tables/ephys/Sorting/definition', 'noise_level'],
   [`${table}/enter`]: ['/tables/colony/Litter/enter', 'Litter.Pup'],
   [`${table}/enter-many`]: ['/tables/ephys/Recording/enter-many', 'Table to fill'],

@@ -19,7 +19,7 @@ export function useUndo(): (entryId: string) => Promise<void> {
       const title = `Put back ${plural(rowsIn(tables), 'row')}`;
       if (waiting.length === 0) toast.success(title);
       else {
-        const description = `Still kept: ${plural(rowsIn(waiting), 'row')} that refer to deleted results. Populate those, then undo again from History.`;
+        const description = `Still kept: ${plural(rowsIn(waiting), 'row')} below deleted results. Populate those results, then undo again from History.`;
         toast.warning(title, { description, duration: Infinity });
       }
     } catch (error) {

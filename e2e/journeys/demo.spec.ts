@@ -36,7 +36,8 @@ testJourneys({
   subjects: {
     table: ['colony', 'Subject'],
     key: 'subject_id',
-    shared: { Line: 'PV', date_of_birth: '2025-08-10' },
+    born: 'date_of_birth',
+    parents: { Line: 'PV' },
   },
   weighings: ['colony', 'Weighing'],
   sessions: { table: ['behavior', 'Session'], handEntered: [['behavior', 'session']] },

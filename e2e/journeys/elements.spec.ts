@@ -28,7 +28,7 @@ testJourneys({
     subject: 'm3',
     figure: /^Plot of/,
   },
-  subjects: { table: ['subject', 'Subject'], key: 'subject', shared: { subject_birth_date: '2025-08-10' } },
+  subjects: { table: ['subject', 'Subject'], key: 'subject', born: 'subject_birth_date', parents: {} },
   weighings: ['subject', 'Weighing'],
   sessions: {
     table: ['session', 'Session'],
@@ -37,8 +37,8 @@ testJourneys({
       ['session', 'session_note'],
       ['scan', 'scan'],
       ['imaging', 'processing_task'],
-      ['imaging', 'curation'],
     ],
+    belowResults: 'Curation',
   },
   failures: { table: ['imaging_report', 'TraceReport'], cause: /Error/, subjects: ['m2'] },
 });

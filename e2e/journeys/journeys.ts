@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
 import { workbookOf } from '@/testing/read-sheet';
-import { applyCondition, beginCondition, gridRows, hydrated, rowCount } from '../support/grid';
+import { applyCondition, beginCondition, expectParameter, gridRows, hydrated } from '../support/grid';
 import { search } from '../support/search';
 import { expect, signIn, test } from '../support/test';
 import type { Pipeline, Site, TableName } from './site';
@@ -57,7 +57,8 @@ export function testJourneys({ open, spikes, subjects, weighings, sessions, fail
     const builder = await beginCondition(page, subjects.key);
     await builder.getByLabel(`Value of ${subjects.key}`).fill(subject);
     await applyCondition(page);
-    await expect(rowCount(page)).toContainText('restricted');
+    await expectParameter(page, 'where', `${subjects.key} = '${subject}'`);
+    await expect(page.locator('[role=grid][aria-busy=true]')).toHaveCount(0);
   }
 
   test('a student finds the spikes, plots one unit, and takes the query to a notebook', async ({ page }) => {
@@ -90,10 +91,10 @@ export function testJourneys({ open, spikes, subjects, weighings, sessions, fail
     await test.step('a litter of eight', async () => {
       await findTable(page, subjects.table);
       await tab(page, 'Enter');
-      for (const [name, value] of Object.entries(subjects.shared)) {
-        await field(page, name).fill(value);
-        await field(page, name).press('Alt+p');
-      }
+      await hydrated(page.getByRole('form', { name: 'New Subject' }));
+      for (const [name, value] of Object.entries(subjects.parents)) await field(page, name).fill(value);
+      await field(page, subjects.born).fill('2025-08-10');
+      await field(page, subjects.born).press('Alt+p');
       await field(page, subjects.key).focus();
       for (const [at, pup] of pups.entries()) {
         await expect(field(page, subjects.key)).toBeFocused();
@@ -133,6 +134,9 @@ export function testJourneys({ open, spikes, subjects, weighings, sessions, fail
       const dialog = await actOnFirstRow(page, 'Delete');
       await expect(dialog.getByRole('region', { name: 'Entered by hand' })).toBeVisible();
       await expect(dialog.getByRole('region', { name: 'Results' })).toBeVisible();
+      await expect(dialog).toContainText(
+        sessions.belowResults ? `Rows of ${sessions.belowResults} that` : 'kept for',
+      );
       const confirmation = dialog.getByLabel(/^Type .* to confirm/);
       if (await confirmation.isVisible()) await confirmation.fill(sessions.table[1]);
       await dialog.getByRole('button', { name: /^Delete [\d,]+ rows/ }).click();
@@ -140,7 +144,8 @@ export function testJourneys({ open, spikes, subjects, weighings, sessions, fail
       const lost = (await stored()).map((rows, at) => before[at].length - rows.length);
       expect(Math.min(...lost)).toBeGreaterThan(0);
       await button(page, 'Undo').click();
-      await expect(page.getByText(/^Put back \d+ rows/)).toBeVisible();
+      await expect(page.getByText(/^Put back \d+ row/)).toBeVisible();
+      await expect(page.getByText('Still kept: 1 row')).toHaveCount(sessions.belowResults ? 1 : 0);
       expect(await stored()).toEqual(before);
     });
   });

@@ -24,10 +24,16 @@ export interface Pipeline {
   open(): Promise<Site>;
   /** `figure` names the plot of one row's `attribute`. */
   spikes: { search: string; table: TableName; attribute: string; subject: string; figure: RegExp };
-  /** `shared` is what the pups have in common: attributes, and parents by their class. */
-  subjects: { table: TableName; key: string; shared: Record<string, string> };
+  /** `parents` are those that the pups share, by class. */
+  subjects: { table: TableName; key: string; born: string; parents: Record<string, string> };
   weighings: TableName;
-  /** Its first row is deleted and put back. `handEntered` are the SQL names of tables that lose rows by that. */
-  sessions: { table: TableName; handEntered: TableName[] };
+  sessions: {
+    /** Its first row is deleted and put back. */
+    table: TableName;
+    /** The SQL names of tables that lose rows by that, and get them back. */
+    handEntered: TableName[];
+    /** A class whose row stays kept, since it refers to a result. */
+    belowResults?: string;
+  };
   failures: { table: TableName; cause: RegExp; subjects: string[] };
 }
