@@ -66,7 +66,10 @@ async function newVisitor(browser: Browser, lab: Lab, url: string): Promise<Page
 async function timeToDraw(page: Page, path: string, nodes: number): Promise<number> {
   await page.goto('about:blank');
   await page.goto(path, { waitUntil: 'commit' });
-  await page.waitForFunction('window.measured?.drawn', undefined, { timeout: 120_000, polling: 250 });
+  await page.waitForFunction(() => (window as any).measured?.drawn, undefined, {
+    timeout: 120_000,
+    polling: 250,
+  });
   const drawn = await page.locator('.diagram-node').count();
   if (drawn !== nodes) throw new Error(`${path} drew ${drawn} nodes, not ${nodes}.`);
   return page.evaluate('measured.drawn');
@@ -99,7 +102,8 @@ async function keystrokeTime(page: Page): Promise<number> {
 export default (async ({ lab, serve, scaled }) => {
   const size = Math.max(2, scaled(30)) * tablesPerSchema;
   const rows: Row[] = [];
-  const add = (what: string, ours: number, more: Partial<Row> = {}) => rows.push({ what, ours, unit: 'ms', ...more });
+  const add = (what: string, ours: number, more: Partial<Row> = {}) =>
+    rows.push({ what, ours, unit: 'ms', ...more });
 
   await build(lab, 0, 10);
   const { db } = await lab.context();
@@ -107,7 +111,9 @@ export default (async ({ lab, serve, scaled }) => {
   const names = await build(lab, 10, size);
   const catalogTime = await medianTime(() => loadCatalog(db), { runs: 15 });
   add(`Cold catalog, ${size} tables`, catalogTime, {
-    peer: await medianTime(() => Promise.all(Object.values(queries).map((query) => db.query(query))), { runs: 15 }),
+    peer: await medianTime(() => Promise.all(Object.values(queries).map((query) => db.query(query))), {
+      runs: 15,
+    }),
     peerName: 'bare bulk queries',
     target: { ratioAtMost: 3 },
   });
@@ -118,7 +124,10 @@ export default (async ({ lab, serve, scaled }) => {
     target: { ratioAtMost: 1 },
   });
 
-  const dataJoint = { peer: await lab.python<number>(drawWithDataJoint, { names }), peerName: 'dj.Diagram (2.x)' };
+  const dataJoint = {
+    peer: await lab.python<number>(drawWithDataJoint, { names }),
+    peerName: 'dj.Diagram (2.x)',
+  };
   const browser = await chromium.launch(chromiumOptions());
   try {
     const server = await serve();
@@ -132,7 +141,9 @@ export default (async ({ lab, serve, scaled }) => {
     add('Longest frame during layout', Math.max(0, ...(await page.evaluate<number[]>('measured.layout'))), {
       target: { atMost: 100 },
     });
-    add('Frame while panning them all, 90th percentile', await frameTimeWhilePanning(page), { target: { atMost: 34 } });
+    add('Frame while panning them all, 90th percentile', await frameTimeWhilePanning(page), {
+      target: { atMost: 34 },
+    });
     add('Search, slowest keystroke to paint', await keystrokeTime(page), { target: { atMost: 100 } });
     const overviewTime = await medianOf(3, () => timeToDraw(page, '/diagram?collapse=*', names.length));
     await page.context().close();
@@ -153,7 +164,10 @@ export default (async ({ lab, serve, scaled }) => {
     const later = await newVisitor(browser, lab, (await serve()).url);
     const overview = () => timeToDraw(later, '/diagram?collapse=*', moreNames.length);
     await overview();
-    add(`Navigation to the overview of ${size * 10} tables`, await medianOf(3, overview), { ...linear, peer: overviewTime });
+    add(`Navigation to the overview of ${size * 10} tables`, await medianOf(3, overview), {
+      ...linear,
+      peer: overviewTime,
+    });
   } finally {
     await browser.close();
   }

@@ -55,9 +55,9 @@ for index, name in enumerate(${JSON.stringify(schemas)}):
   writeFileSync(path.join(lab.folder, 'wide.py'), code);
   await lab.python('import wide; steps = [step() for step in wide.steps]; steps[0].jobs');
   for (const schema of schemas) {
-    const copies = steps.map(
-      (step) => `CREATE TABLE IF NOT EXISTS ${schema}.\`~~step${step}\` LIKE ${schemas[0]}.\`~~step0\`;`,
-    );
+    const copies = steps
+      .slice(Number(schema === schemas[0]))
+      .map((step) => `CREATE TABLE ${schema}.\`~~step${step}\` LIKE ${schemas[0]}.\`~~step0\`;`);
     await lab.sql(`${copies.join('')} INSERT INTO ${schema}.\`~~step3\` (subject, session, status, priority, error_message)
       VALUES (${sessions / 10}, 0, 'error', 5, 'OSError: the raw file is truncated')`);
   }

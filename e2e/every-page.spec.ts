@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { withParameters } from '@/lib/links';
+import { scriptsOf } from '@/testing/page-scripts';
 import { expect, expectAccessible, signIn, test } from './support/test';
 
 const unit = (id: number) =>
@@ -34,7 +35,7 @@ const pages: Record<string, [address: string, text: string]> = {
   [`${table}/value/compare`]: [
     withParameters('/tables/ephys/SortingParams/value/compare', {
       attribute: 'params',
-      where: 'paramset_id < 3',
+      keys: '[{"paramset_id":1},{"paramset_id":2}]',
     }),
     'threshold',
   ],
@@ -74,3 +75,18 @@ for (const [colorScheme, width] of [
         expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
       });
   });
+
+test('a table page loads no diagram, plot or spreadsheet code, which their own pages do', async ({
+  page,
+}) => {
+  await signIn(page, 'admin');
+  const heavyCodeOf = async (name: string) => (await scriptsOf(page, pages[name][0])).heavyCode;
+  expect(await heavyCodeOf(table)).toEqual([]);
+  expect(await heavyCodeOf('/diagram')).toEqual(['diagram']);
+  await page.goto('about:blank');
+  const plot = withParameters('/tables/colony/GrowthCurve/value', {
+    key: '{"subject_id":"M001"}',
+    attribute: 'ages',
+  });
+  expect((await scriptsOf(page, plot)).heavyCode).toEqual(['plot']);
+});

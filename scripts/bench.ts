@@ -1,9 +1,7 @@
-import { readIfThere } from '@/lib/servers/lock';
 import { build } from './build/build';
-import { sourceHash } from './build/sources';
+import { installSystemPackages } from './test/system-packages';
 
-const builtFrom = readIfThere('dist/source-hash');
-if (builtFrom === null) await build((message) => console.error(`• ${message}`), { checkTypes: false });
-else if (builtFrom !== sourceHash())
-  console.error('The sources have changed since the build that is measured. `npm run build` renews it.');
+const onProgress = (message: string) => console.error(`• ${message}`);
+await installSystemPackages(['python', 'mariadb', 'chromium', 'graphviz'], onProgress);
+await build(onProgress, { checkTypes: false });
 await import('@/bench/support/run');

@@ -50,8 +50,14 @@ export async function openBrowser(url: string, account: Account, pipeline: Pipel
     const choices = clicks(pipeline, pick);
     const [address, expected] = choices[pick(choices.length)]!;
     const start = performance.now();
-    const response = await fetch(url + address, { headers: { cookie }, redirect: 'manual' });
-    const text = await response.text();
+    const ask = async (path: string) => {
+      const response = await fetch(url + path, { headers: { cookie }, redirect: 'manual' });
+      return { response, text: await response.text() };
+    };
+    let { response, text } = await ask(address);
+    // A table's page comes without rows if they were slow or failed, and its script then asks for them.
+    if (text.includes('\\"page\\":null'))
+      ({ response, text } = await ask(`/api/v1${address.replace('?', '/rows?')}`));
     const endedAt = performance.now();
     const saysUnavailable = /database_unavailable|\/unavailable/.test(
       response.headers.get('location') ?? text,

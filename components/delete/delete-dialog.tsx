@@ -25,6 +25,8 @@ import { longToastMs, useUndo } from './use-undo';
 /** Past these counts, the table's name must be typed. */
 const manyHandEnteredRows = 50;
 const manyRows = 5000;
+/** A diagram of more than these needs a wider dialog. */
+const manyTables = 6;
 
 function isLarge(preview: DeletePreview): boolean {
   const handEntered = rowsIn(preview.tables.filter((table) => !table.recomputable));
@@ -86,7 +88,7 @@ export function DeleteDialog({ table, where, onClose, onDeleted }: DeleteDialogP
       onOpenChange={() => !deletion.isPending && onClose()}
       title={`Delete from ${qualifiedName(table)}`}
       description={<span className="line-clamp-2 font-mono text-xs wrap-anywhere">{where}</span>}
-      className="max-w-3xl"
+      className={(preview?.tables.length ?? 0) > manyTables ? 'max-w-5xl' : 'max-w-3xl'}
       bodyClassName="flex flex-col gap-3 *:shrink-0"
       footer={
         <>
@@ -155,7 +157,11 @@ export function DeleteDialog({ table, where, onClose, onDeleted }: DeleteDialogP
               />
             </Notice>
           )}
-          <div className={tables.length > 1 ? 'grid items-start gap-4 md:grid-cols-2' : undefined}>
+          <div
+            className={
+              tables.length > 1 ? 'grid items-start gap-4 md:grid-cols-[22rem_minmax(0,1fr)]' : undefined
+            }
+          >
             <CascadeList tables={tables} />
             {tables.length > 1 && (
               <MiniDiagram

@@ -25,6 +25,7 @@ const needs = {
     packages: ['libaio1', 'libnuma1'],
   },
   openssl: { isMet: () => hasProgram('openssl'), packages: ['openssl'] },
+  graphviz: { isMet: () => hasProgram('dot'), packages: ['graphviz'] },
   chromium: {
     isMet: () => Boolean(chromiumOptions().executablePath) || existsSync(chromium.executablePath()),
     packages: ['chromium'],
@@ -51,7 +52,7 @@ export async function installSystemPackages(
   const isRoot = process.getuid?.() === 0;
   if (!hasProgram('apt-get') || !(isRoot || (await succeeds('sudo', ['-n', 'true']))))
     throw new Error(
-      `The tests need more system packages. On Debian:\n\n  sudo sh -c 'apt-get update && ${install}'\n`,
+      `More system packages are needed. On Debian:\n\n  sudo sh -c 'apt-get update && ${install}'\n`,
     );
   onProgress(`Installing ${packages.join(', ')}`);
   await (isRoot ? run('sh', ['-c', script]) : run('sudo', ['-n', 'sh', '-c', script]));
