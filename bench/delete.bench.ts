@@ -1,7 +1,7 @@
 import type { Generation } from '@/lib/catalog/types';
 import { median, time, type Benchmark, type Row } from './support/bench';
 
-const rounds = 3;
+const rounds = 5;
 const trialsPerSession = 5000;
 
 export default (async ({ openLab, serve, scaled }) => {

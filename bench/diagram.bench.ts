@@ -109,11 +109,12 @@ export default (async ({ lab, serve, scaled }) => {
   const { db } = await lab.context();
   const queriesForTen = await countQueries(db);
   const names = await build(lab, 10, size);
+  const bareTime = (runs: number) =>
+    medianTime(() => Promise.all(Object.values(queries).map((query) => db.query(query))), { runs });
+  const bare = await bareTime(15);
   const catalogTime = await medianTime(() => loadCatalog(db), { runs: 15 });
   add(`Cold catalog, ${size} tables`, catalogTime, {
-    peer: await medianTime(() => Promise.all(Object.values(queries).map((query) => db.query(query))), {
-      runs: 15,
-    }),
+    peer: bare,
     peerName: 'bare bulk queries',
     target: { ratioAtMost: 3 },
   });
@@ -160,6 +161,10 @@ export default (async ({ lab, serve, scaled }) => {
     add(`Cold catalog, ${size * 10} tables`, await medianTime(() => loadCatalog(db), { runs: 3 }), {
       ...linear,
       peer: catalogTime,
+    });
+    add(`The bare bulk queries for ${size * 10} tables`, await bareTime(3), {
+      peer: bare,
+      peerName: `${size} tables`,
     });
     const later = await newVisitor(browser, lab, (await serve()).url);
     const overview = () => timeToDraw(later, '/diagram?collapse=*', moreNames.length);

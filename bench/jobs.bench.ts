@@ -79,23 +79,34 @@ async function timeFreshStatus(served: Served, expected: number[][]): Promise<nu
   }
 }
 
-async function status(lab: Lab, served: Served): Promise<Row> {
+async function status(lab: Lab, served: Served): Promise<Row[]> {
   const progress = () => lab.python<number[][]>('result = [list(step.progress()) for step in steps]');
   const expected = await progress();
-  await ask(served, '/progress?wait=300');
+  await ask(served, '/catalog');
+  // This reads the pipeline's code, which is no part of counting.
+  await ask(served, '/runnable-tables');
+  const firstMs = await time(() => ask(served, '/progress?wait=300'));
   const [ours, theirs]: [number[], number[]] = [[], []];
-  for (let round = 0; round < 5; round++) {
+  for (let round = 0; round < 11; round++) {
+    // Each after a rest, as ours must be, and so that neither runs into the other's work.
+    await sleep(pollMs / 2);
     theirs.push(await time(progress));
     ours.push(await timeFreshStatus(served, expected));
   }
-  return {
-    what: `Status of ${formatCount(expected.length)} computed tables of ${sessions} keys, counted afresh, with their jobs`,
-    ours: median(ours),
-    peer: median(theirs),
-    peerName: 'DataJoint 2 progress() on each',
-    unit: 'ms',
-    target: { timesFaster: 3 },
-  };
+  const peer = { peer: median(theirs), peerName: 'DataJoint 2 progress() on each', unit: 'ms' };
+  return [
+    {
+      what: `Status of ${formatCount(expected.length)} computed tables of ${sessions} keys, counted afresh, with their jobs`,
+      ours: median(ours),
+      ...peer,
+      target: { timesFaster: 3 },
+    },
+    {
+      what: 'The same at the first look, which also checks for rows without a parent',
+      ours: firstMs,
+      ...peer,
+    },
+  ];
 }
 
 /** Each page asks what the home page asks, as often, and at a moment of its own. */
@@ -179,30 +190,36 @@ class Square(dj.Computed):
   const served = await serve({ lab, ...pipelineOf(lab, 'quick') });
   await ask(served, '/progress');
 
-  async function ours(): Promise<void> {
+  async function ours(): Promise<number> {
+    const askedAt = Date.now();
     const body = JSON.stringify({ table: `${schema}.Square` });
     const { id } = await ask<Run>(served, '/runs', {
       method: 'POST',
       headers: { 'content-type': 'application/json' },
       body,
     });
-    while (isActive((await ask<Run>(served, `/runs/${id}`)).status)) await sleep(100);
+    // As often as the run's page asks, so the end is read from the run and not from our noticing it.
+    for (;;) {
+      await sleep(1000);
+      const { status, finishedAt } = await ask<Run>(served, `/runs/${id}`);
+      if (!isActive(status)) return Date.parse(finishedAt!) - askedAt;
+    }
   }
   const theirs = () =>
     promisify(execFile)(lab.pythonPath, ['-c', 'import quick; quick.Square.populate(reserve_jobs=True)'], {
       cwd: lab.folder,
       env: { ...process.env, ...lab.env },
     });
-  async function timeAll(work: () => Promise<unknown>): Promise<number> {
+  async function timeAll(measure: () => Promise<number>): Promise<number> {
     await lab.sql(`TRUNCATE ${schema}.__square; TRUNCATE ${schema}.\`~~square\``);
-    const ms = await time(work);
+    const ms = await measure();
     const [{ made }] = await lab.sql(`SELECT COUNT(*) AS made FROM ${schema}.__square`);
     if (Number(made) !== keys) throw new Error(`Only ${made} of ${keys} keys were made`);
     return ms;
   }
   const [ourTimes, theirTimes]: [number[], number[]] = [[], []];
-  for (let round = 0; round < 3; round++) {
-    theirTimes.push(await timeAll(theirs));
+  for (let round = 0; round < 5; round++) {
+    theirTimes.push(await timeAll(() => time(theirs)));
     ourTimes.push(await timeAll(ours));
   }
   return {
@@ -219,7 +236,7 @@ export default (async (bench) => {
   const { lab, serve, scaled } = bench;
   const schemas = await declareWide(lab, scaled(13));
   const served = await serve(pipelineOf(lab, 'wide'));
-  const rows = [await status(lab, served), await openPages(lab, served)];
+  const rows = [...(await status(lab, served)), await openPages(lab, served)];
   await served.stop();
   // Without the code, so that no Python starts for each new account.
   const plain = await serve();

@@ -7,11 +7,14 @@ import type { Catalog } from './types';
 /** A catalog is read again in the background once it is this old, or 50 times as old as it took to read. */
 const shortestRefreshMs = 5000;
 const refreshPerLoadTime = 50;
+/** For the request that finds the catalog due, so that the two do not compete. */
+const headStartMs = 300;
 const forgetAfterMs = 10 * 60_000;
 
 interface Entry {
   current?: { catalog: Catalog; readAt: number; loadMs: number };
   loading?: { catalog: Promise<Catalog>; readAt: number };
+  planned?: NodeJS.Timeout;
   expiry?: NodeJS.Timeout;
 }
 
@@ -36,6 +39,14 @@ function reload(db: Db, key: string, entry: Entry): Promise<Catalog> {
   return catalog;
 }
 
+function reloadSoon(db: Db, key: string, entry: Entry): void {
+  entry.planned ??= setTimeout(() => {
+    entry.planned = undefined;
+    // A failure here shows when the catalog has grown too old to be used.
+    if (!entry.loading) reload(db, key, entry).catch(() => undefined);
+  }, headStartMs).unref();
+}
+
 /** The account's catalog as it was at most `maxAgeMs` ago. */
 export function getCatalog(db: Db, maxAgeMs: number): Promise<Catalog> {
   const key = fingerprint(db.server, db.account);
@@ -48,8 +59,7 @@ export function getCatalog(db: Db, maxAgeMs: number): Promise<Catalog> {
       maxAgeMs / 2,
       Math.max(shortestRefreshMs, current.loadMs * refreshPerLoadTime),
     );
-    // A failure here shows when the catalog has grown too old to be used.
-    if (!loading && now - current.readAt > refreshMs) reload(db, key, entry).catch(() => undefined);
+    if (!loading && now - current.readAt > refreshMs) reloadSoon(db, key, entry);
     return Promise.resolve(current.catalog);
   }
   return loading && now - loading.readAt <= maxAgeMs ? loading.catalog : reload(db, key, entry);

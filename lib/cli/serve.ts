@@ -1,5 +1,6 @@
 import { createServer, type IncomingMessage, type Server } from 'node:http';
 import { isIPv6 } from 'node:net';
+import { setFlagsFromString } from 'node:v8';
 import { getConfig, type Config } from '@/lib/config/config';
 import type { ErrorBody } from '@/lib/errors';
 import { log } from '@/lib/log';
@@ -15,6 +16,8 @@ const KEEP_ALIVE_MS = 75_000;
 const GRACE_MS = 3000;
 
 export async function serve(flags: Flags): Promise<void> {
+  // On a machine with much memory, V8 would let a long export's garbage quadruple the heap before collecting it.
+  setFlagsFromString('--heap-growing-percent=50');
   const { port = DEFAULT_PORT, host = DEFAULT_HOST } = flags;
   Object.assign(process.env, environmentOfFlags(flags));
   const config = getConfig();

@@ -70,6 +70,22 @@ describe.each(targets)('status on $name', (target) => {
     });
   });
 
+  test('a row without its parent is never counted as a key done, at the first look or the next', async () => {
+    const unchecked = (statement: string) =>
+      lab.sql(
+        target.engine === 'postgres'
+          ? `SET session_replication_role = replica; ${statement}; SET session_replication_role = origin`
+          : `SET foreign_key_checks = 0; ${statement}; SET foreign_key_checks = 1`,
+      );
+    const expected = { ...(await dataJointProgress()), Cycle: [4, 6] };
+    const trace = `${pipe.schema}._trace`;
+    await unchecked(`INSERT INTO ${trace} (subject, visit, made_by) VALUES ('a', 99, '')`);
+    const context = reader();
+    for (let look = 0; look < 2; look++) expect((await ourProgress(context)).Trace).toEqual(expected.Trace);
+    await unchecked(`DELETE FROM ${trace} WHERE visit = 99`);
+    for (let look = 0; look < 2; look++) expect(await ourProgress(context)).toEqual(expected);
+  });
+
   test('with the code, every count equals progress(), and reading it changes nothing', async () => {
     pipe.configure();
     await lab.python(`(pipe.Method & {"method": "slow"}).delete_quick()`);

@@ -9,6 +9,7 @@ const batchSize = 25;
 const lanes = { quick: 2, slow: 2 };
 /** With many tables, those in which nothing is happening are counted for at most one part in this many of the time. */
 const restPerRound = 4;
+const trustShortcutMs = 5 * 60_000;
 
 export interface TallyRow {
   label: string;
@@ -21,8 +22,10 @@ export interface TallyRow {
 export interface Probe {
   /** The same id means the same query. */
   id: string;
-  /** Selects `label`, `a`, `b` and `c`. */
-  statement(): Sql;
+  /** What follows SELECT, giving `label`, `a`, `b` and `c`. */
+  selection(): Sql;
+  /** A cheaper selection, which is used for a while after `selection` has given equal `b` and `c`. */
+  shortcut?(): Sql;
   /** Expected to be slow, until it has been timed. */
   large: boolean;
   /** Likely to have changed. */
@@ -41,6 +44,9 @@ interface Slot extends Tallied {
   mode: 'batch' | 'alone' | 'slow';
   costMs: number;
   triedAt: number;
+  shortcutUntil: number;
+  /** Rendering hundreds of queries anew would take as long as running them. */
+  texts: { selection?: string; shortcut?: string };
   settled?: Promise<void>;
   settle?: () => void;
 }
@@ -93,7 +99,7 @@ export class Tally {
 
   private slotOf(probe: Probe): Slot {
     const mode = probe.large ? 'slow' : 'batch';
-    const slot = this.slots.get(probe.id) ?? {
+    const slot: Slot = this.slots.get(probe.id) ?? {
       probe,
       mode,
       rows: null,
@@ -101,6 +107,8 @@ export class Tally {
       at: 0,
       costMs: 0,
       triedAt: 0,
+      shortcutUntil: 0,
+      texts: {},
     };
     slot.probe = probe;
     this.slots.set(probe.id, slot);
@@ -141,14 +149,20 @@ export class Tally {
       slot.settle?.();
     };
     try {
-      const selects = slots.map(
-        ({ probe }, index) => sql`SELECT ${index} AS slot, q.* FROM (${probe.statement()}) q`,
+      const ways = slots.map(({ probe, shortcutUntil }) =>
+        probe.shortcut && start < shortcutUntil ? 'shortcut' : 'selection',
       );
+      const selects = slots.map(({ probe, texts }, index) => {
+        const way = ways[index]!;
+        return sql.raw(`SELECT ${index} AS slot, ${(texts[way] ??= db.dialect.render(probe[way]!()))}`);
+      });
       const rows = await db.query(sql.join(selects, sql` UNION ALL `), slow ? {} : { timeoutMs: quickMs });
       for (const [index, slot] of slots.entries()) {
         const own = rows
           .filter((row) => Number(row.slot) === index)
           .map(({ label, a, b, c }) => ({ label: String(label), a: Number(a), b: Number(b), c: Number(c) }));
+        if (ways[index] === 'selection' && own.every(({ b, c }) => b === c))
+          slot.shortcutUntil = start + trustShortcutMs;
         finish(slot, { rows: own, error: null, at: start });
         slot.mode =
           slot.costMs > quickMs / 2 ? 'slow' : slot.costMs > quickMs / batchSize ? 'alone' : 'batch';
