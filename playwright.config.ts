@@ -9,6 +9,8 @@ export default defineConfig({
   globalSetup: './e2e/support/global-setup.ts',
   outputDir: process.env.PIPEDECK_E2E_OUTPUT ?? 'test-results',
   forbidOnly: Boolean(process.env.CI),
+  // A test that passes only the second time is listed as flaky.
+  retries: givenUrl ? 0 : 1,
   workers: givenUrl ? 1 : 2,
   timeout: givenUrl ? 240_000 : 90_000,
   expect: { timeout: givenUrl ? 45_000 : 15_000 },

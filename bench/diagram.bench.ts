@@ -66,7 +66,7 @@ async function newVisitor(browser: Browser, lab: Lab, url: string): Promise<Page
 async function timeToDraw(page: Page, path: string, nodes: number): Promise<number> {
   await page.goto('about:blank');
   await page.goto(path, { waitUntil: 'commit' });
-  await page.waitForFunction(() => (window as any).measured?.drawn, undefined, {
+  await page.waitForFunction(() => Reflect.get(window, 'measured')?.drawn, undefined, {
     timeout: 120_000,
     polling: 250,
   });

@@ -12,6 +12,7 @@ import {
   type ApiRequest,
 } from './support/every-request';
 import { openGuardedLab, secretName, secretValue, type GuardedLab } from './support/guarded-lab';
+import { search } from './support/search';
 import { expect, test } from './support/test';
 
 // The last test makes the owner's writes, which the others try in vain.
@@ -165,11 +166,7 @@ test('search finds nothing of the vault', async ({ page, context }) => {
     await context.addCookies([{ name, value, url: guarded.served.url }]);
     await page.goto(`${guarded.served.url}/history`);
     await expect(page.getByText('Any action')).toBeAttached();
-    await expect(async () => {
-      await page.getByRole('button', { name: /^Search/ }).click({ timeout: 1000 });
-      await expect(page.getByRole('dialog')).toBeVisible({ timeout: 1000 });
-    }).toPass();
-    await page.getByRole('dialog').getByRole('combobox').fill(secretName);
+    await search(page, secretName);
     await expect(page.getByRole('dialog')).toContainText(found ? 'UndisclosedPlan' : /Nothing/);
   }
 });

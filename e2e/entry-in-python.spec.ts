@@ -5,7 +5,7 @@ import { openDemoLab } from './support/demo';
 import { expect, signIn, test } from './support/test';
 
 let lab: Lab;
-test.afterEach(() => lab.close());
+test.afterEach(({ page }) => page.close().then(lab.close));
 
 for (const generation of ['legacy', 'modern'] as const) {
   test(`a row of every type, typed into the form, is fetched back equal by ${generation} DataJoint`, async ({

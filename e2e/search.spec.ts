@@ -24,6 +24,8 @@ test('search finds a table despite a typo, and an attribute with its heirs', asy
   await expect(page.getByRole('button', { name: /^ephys.LFP,/ })).toBeAttached();
   await expect(page.getByRole('button', { name: /^lab.Rig,/ })).toHaveCount(0);
 
+  await page.keyboard.press('ControlOrMeta+k');
+  await expect(page.getByRole('dialog').getByRole('combobox')).toBeVisible();
   await search(page, 'opto');
   await page.keyboard.press('Enter');
   await expect(page).toHaveURL(/\/schemas\/opto$/);

@@ -32,7 +32,7 @@ function stubText({ table, side, hidden: [only, ...others] }: StubNode): string 
     : `(${tableText(table)} ${side === 'parents' ? '-' : '+'} 1)`;
 }
 
-function useCanvasActions({ url, selected, select, show, fold, redraw }: Diagram): CanvasActions {
+function useCanvasActions({ url, selected, select, show, fold, redraw, settled }: Diagram): CanvasActions {
   const router = useRouter();
   return {
     activate(node, extend) {
@@ -41,7 +41,8 @@ function useCanvasActions({ url, selected, select, show, fold, redraw }: Diagram
       else if (extend && selected) show(pathsBetween(selected, node.table));
       else select(node.table);
     },
-    open: (table) => router.push(tableLink(table)),
+    // The first click of two selects, and writing that to the address would cancel the navigation.
+    open: (table) => void settled().then(() => router.push(tableLink(table))),
     collapse: (schema) => fold(schema, true),
     deselect: () => select(null),
   };

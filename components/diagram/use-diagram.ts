@@ -28,6 +28,8 @@ export interface Diagram {
   fold: (schema: string, collapsed: boolean) => void;
   /** Adds the table first if it is left out. */
   select: (table: Table | null) => void;
+  /** Resolves once every change so far is in the address. */
+  settled: () => Promise<unknown>;
   showStatus: (status: boolean) => void;
   remember: (place: Place | null) => void;
 }
@@ -98,6 +100,7 @@ export function useDiagram(): Diagram {
       else if (table && isCollapsed(table.schema)) redraw(changes);
       else if (changes.select !== select) void setUrl(changes);
     },
+    settled: () => setUrl({}),
     showStatus: (status) => void setUrl({ status }),
     remember: (at) => void setUrl({ at }, { history: 'replace' }),
   };

@@ -5,7 +5,7 @@ import { useRef, useState, type ChangeEvent } from 'react';
 import { api } from '@/components/api/client';
 import { useCatalog } from '@/components/api/use-catalog';
 import { Button } from '@/components/ui/button';
-import { formatBytes } from '@/components/ui/format';
+import { formatBytes } from '@/lib/format';
 import { Checkbox } from '@/components/ui/input';
 import { findSchema } from '@/lib/catalog/lookup';
 import type { BlobType } from '@/lib/catalog/types';

@@ -10,7 +10,7 @@ import { PageSkeleton } from '@/components/shell/page-skeleton';
 import { Card } from '@/components/ui/card';
 import { EmptyState } from '@/components/ui/empty-state';
 import { ErrorPanel } from '@/components/ui/error-panel';
-import { plural } from '@/components/ui/format';
+import { plural } from '@/lib/format';
 import { Field, Select } from '@/components/ui/input';
 import { Link } from '@/components/ui/link';
 import { Page } from '@/components/ui/page';

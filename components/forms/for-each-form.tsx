@@ -8,7 +8,7 @@ import { api } from '@/components/api/client';
 import { useCatalog } from '@/components/api/use-catalog';
 import { Button } from '@/components/ui/button';
 import { Card } from '@/components/ui/card';
-import { plural } from '@/components/ui/format';
+import { plural } from '@/lib/format';
 import { Checkbox } from '@/components/ui/input';
 import { qualifiedName } from '@/lib/catalog/lookup';
 import type { Table } from '@/lib/catalog/types';

@@ -5,7 +5,7 @@ import { useId, useRef, type ClipboardEvent } from 'react';
 import { flushSync } from 'react-dom';
 import { Button } from '@/components/ui/button';
 import { Card } from '@/components/ui/card';
-import { plural } from '@/components/ui/format';
+import { plural } from '@/lib/format';
 import type { Problem } from '@/lib/curation/problems';
 import { AttributeInput } from './attribute-input';
 import { valueIn, type Draft } from './draft';

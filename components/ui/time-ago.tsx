@@ -1,7 +1,7 @@
 'use client';
 
 import { useSyncExternalStore } from 'react';
-import { formatDuration } from './format';
+import { formatDuration } from '@/lib/format';
 
 const tickMs = 10_000;
 

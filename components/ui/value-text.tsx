@@ -1,6 +1,6 @@
 import { isBlobDescription, type Value } from '@/lib/values/types';
 import { cn } from './cn';
-import { formatBytes } from './format';
+import { formatBytes } from '@/lib/format';
 
 const markerClasses = 'rounded border border-dashed border-line-strong px-1 text-[11px] text-muted italic';
 

@@ -1,13 +1,13 @@
 import type { Locator, Page } from '@playwright/test';
-import { expect } from './test';
+import { hydrated } from './grid';
 
 export async function search(page: Page, query: string): Promise<Locator> {
   const field = page.getByRole('dialog').getByRole('combobox');
-  // The shortcut works once the page has hydrated.
-  await expect(async () => {
-    if (!(await field.isVisible())) await page.keyboard.press('ControlOrMeta+k');
-    await expect(field).toBeVisible({ timeout: 2000 });
-  }).toPass();
+  if (!(await field.isVisible())) {
+    const button = page.getByRole('button', { name: /^Search/ });
+    await hydrated(button);
+    await button.click();
+  }
   await field.fill(query);
   return page.getByRole('dialog').getByRole('option');
 }

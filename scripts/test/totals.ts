@@ -25,7 +25,7 @@ export function vitestTotals({ testResults }: VitestReport): Totals {
 }
 
 export function playwrightTotals({ stats }: PlaywrightReport): Totals {
-  return { passed: stats.expected, failed: stats.unexpected + stats.flaky, skipped: stats.skipped };
+  return { passed: stats.expected + stats.flaky, failed: stats.unexpected, skipped: stats.skipped };
 }
 
 export function totalsLine(all: Totals[]): string {

@@ -66,9 +66,14 @@ function handshake(server: ServerSettings, account: Account): Promise<mysql.Conn
 }
 
 export const openMysql: Driver = async (server, account) => {
-  const client = await handshake(server, account).catch((error: unknown) => {
-    throw mysqlFailure(server, error);
-  });
+  const client = await handshake(server, account)
+    // Rarely, mysql2 finds stray bytes before TLS is up with MySQL 5.7. No password has been sent by then.
+    .catch((error: { code?: string }) =>
+      error.code === 'HANDSHAKE_INSECURE_DATA' ? handshake(server, account) : Promise.reject(error),
+    )
+    .catch((error: unknown) => {
+      throw mysqlFailure(server, error);
+    });
   const lost = new AbortController();
   client.on('error', (error) => lost.abort(error));
   client.on('end', () => lost.abort(new Error('the connection was closed')));
