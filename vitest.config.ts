@@ -8,6 +8,8 @@ export default defineConfig({
   test: {
     setupFiles: 'testing/setup.ts',
     testTimeout: 30_000,
+    // Some files have nothing to run on the targets that these leave.
+    passWithNoTests: Boolean(process.env.PIPEDECK_TEST_SERVER ?? process.env.PIPEDECK_TEST_TARGETS),
     // Tests spend much of their time waiting for a server or Python, so one worker per core is not too many.
     maxWorkers: '100%',
     projects: [

@@ -39,7 +39,9 @@ export async function estimateRows(
   if (isUnrestricted(query.where)) return table.rowEstimate;
   // Explaining a view takes a privilege of its own.
   if (table.isView) return null;
-  const plan = await context.db.query(sql`EXPLAIN SELECT 1 ${source.from()}`, options);
+  // MySQL 9 gives a tree unless it is asked for the table.
+  const format = onPostgres(source.dialect) ? sql`` : sql`FORMAT=TRADITIONAL`;
+  const plan = await context.db.query(sql`EXPLAIN ${format} SELECT 1 ${source.from()}`, options);
   return onPostgres(source.dialect) ? postgresEstimate(plan) : mysqlEstimate(plan);
 }
 

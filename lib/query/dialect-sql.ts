@@ -73,7 +73,7 @@ export function orderTerm(dialect: Dialect, value: Sql, descending: boolean, nul
 export function fingerprint(dialect: Dialect, values: Sql[]): Sql {
   if (onPostgres(dialect)) return sql`MD5(CAST(ROW(${sql.join(values)}) AS TEXT))`;
   const digests = values.map((value) => sql`COALESCE(HEX(CAST(${value} AS BINARY)), '-')`);
-  return sql`MD5(CONCAT_WS(',', ${sql.join(digests)}))`;
+  return sql`SHA2(CONCAT_WS(',', ${sql.join(digests)}), 256)`;
 }
 
 /** One place in a JSON value. Each reading is NULL where the place is missing, null or of another type. */

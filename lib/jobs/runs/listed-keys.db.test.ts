@@ -19,7 +19,7 @@ const attributes = {
   token: ['uuid', 'uuid', 'uuid.UUID(int=7)'],
 };
 
-test.for(targets.filter(({ engine }) => engine !== 'mysql'))(
+test.for(targets)(
   'a restricted run on $name hands its worker exactly its keys, of whatever type',
   async (target) => {
     const lab = await openLab(target);

@@ -26,7 +26,7 @@ export async function errorGroups(context: Context, table: Table): Promise<Error
   const { db, catalog } = context;
   const groups = new Map<string, ErrorGroup>();
   // MySQL would put together messages that differ only in case or accents.
-  const exactly = db.dialect.name === 'mysql' ? sql`MD5(j.error_message)` : sql`j.error_message`;
+  const exactly = db.dialect.name === 'mysql' ? sql`SHA2(j.error_message, 256)` : sql`j.error_message`;
   for (const jobTable of jobTablesOf(catalog, table)) {
     const rows = await db.query(sql`
       SELECT MIN(j.error_message) AS message, COUNT(*) AS jobs, MIN(${secondsSince(db.dialect, changedAt(jobTable))}) AS age
