@@ -3,6 +3,7 @@ import { loadConfig, setConfig } from '@/lib/config/config';
 import { openLab } from '@/testing/lab';
 import { serveBuild } from '@/testing/serve';
 import { discardServer, findInstallation, startTestServer } from '@/testing/servers';
+import { target } from '@/testing/targets';
 import { expect, expectAccessible, signIn, test } from './support/test';
 
 test('a database that is down gets a clear page, which leads back when it is up', async ({
@@ -12,7 +13,7 @@ test('a database that is down gets a clear page, which leads back when it is up'
   allowConsole(/status of 503/);
   let server = await startTestServer('mariadb');
   setConfig(loadConfig({ DJ_HOST: `127.0.0.1:${server.settings.port}` }));
-  const lab = await openLab({ name: 'own', engine: 'mariadb', generation: 'modern' }, { server });
+  const lab = await openLab(target('mariadb', 'modern'), { server });
   const schema = lab.schema('lab');
   await lab.sql(
     `CREATE SCHEMA ${schema}; CREATE TABLE ${schema}.rig (rig varchar(9) PRIMARY KEY); INSERT INTO ${schema}.rig VALUES ('rig-north')`,

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { pythonEnvironment } from '@/lib/servers/python-environment';
 import { findInstallation } from '@/testing/servers';
-import { scratchServer, targets } from '@/testing/targets';
+import { scratchServer, serverNames, targets } from '@/testing/targets';
 import { build, generateStateClient } from './build/build';
 import { command, outcomes, step, testStep } from './test/steps';
 import { installSystemPackages, type Need } from './test/system-packages';
@@ -20,12 +20,14 @@ const stages = STAGES.filter((stage) =>
 );
 const has = (...some: Stage[]) => some.some((stage) => stages.includes(stage));
 const needsServers = has('db', 'package', 'slurm');
-const engines = needsServers && !scratchServer() ? [...new Set(targets.map(({ engine }) => engine))] : [];
+const servers = needsServers && !scratchServer() ? serverNames : [];
+const mysqlServers = servers.filter((name) => name.startsWith('mysql'));
 const onProgress = (message: string) => console.log(`• ${message}`);
 const tool = (name: string) => path.resolve('node_modules', '.bin', name);
 
 async function setUpSystem(): Promise<void> {
-  const needs: Need[] = ['python', 'openssl', ...engines.filter((engine) => engine !== 'postgres')];
+  const needs: Need[] = ['python', 'openssl'];
+  if (servers.includes('mariadb')) needs.push('mariadb');
   if (has('e2e', 'package')) needs.push('chromium');
   if (has('slurm')) needs.push('slurm');
   await Promise.all([installSystemPackages(needs, onProgress), generateStateClient()]);
@@ -35,8 +37,18 @@ async function setUpPython(): Promise<void> {
   const names = has('db', 'package', 'e2e', 'slurm') ? ['modern', 'legacy', 'elements'] : ['modern'];
   await Promise.all([
     ...names.map((name) => pythonEnvironment(name, { onProgress })),
-    ...engines.map(findInstallation),
+    ...servers.filter((name) => !mysqlServers.includes(name)).map(findInstallation),
   ]);
+}
+
+/** Not everyone has conda. The run fails without it, but still shows how the other servers do. */
+async function setUpMysql(): Promise<void> {
+  if (mysqlServers.length === 0) return;
+  const succeeded = await step('MySQL', async () => {
+    for (const name of mysqlServers) await findInstallation(name);
+  });
+  const others = targets.filter(({ engine }) => engine !== 'mysql');
+  if (!succeeded) process.env.PIPEDECK_TEST_TARGETS = others.map(({ name }) => name).join(',');
 }
 
 async function checkPython(): Promise<void> {
@@ -57,6 +69,7 @@ async function runAll(): Promise<void> {
   // Two lanes for two cores. Failed checks do not stop the tests, so that one run shows all that is wrong.
   const [isSetUp, isBuilt] = await Promise.all([
     step('Python and database servers', setUpPython).then(async (succeeded) => {
+      await setUpMysql();
       if (succeeded && has('lint')) await checkPython();
       return succeeded;
     }),

@@ -20,7 +20,7 @@ export type Lab = Awaited<ReturnType<typeof openLab>>;
 export interface LabOptions {
   /** A file in python/requirements; the target's generation unless given. */
   environment?: string;
-  /** Another server than the one the test run started for this engine. */
+  /** Another server than the one the test run started for this target. */
   server?: TestServer;
   /** On PostgreSQL, use the server's database in place of a new one. */
   shareDatabase?: boolean;
@@ -46,7 +46,7 @@ export async function openLab(target: Target, options: LabOptions = {}) {
   const { server } = tenant;
   const folder = realpathSync(mkdtempSync(path.join(tmpdir(), 'pipedeck-lab-')));
   // With a current PyMySQL, legacy DataJoint no longer falls back from TLS by itself.
-  if (target.generation === 'legacy' && target.engine === 'mariadb')
+  if (target.generation === 'legacy' && (target.server === 'mariadb' || target.server === 'mysql57'))
     writeFileSync(path.join(folder, 'dj_local_conf.json'), JSON.stringify({ 'database.use_tls': false }));
   const env = {
     ...dataJointEnvironment(server, owner),
@@ -107,10 +107,12 @@ export async function openLab(target: Target, options: LabOptions = {}) {
   };
 }
 
-function runningServer({ engine }: Target): TestServer {
-  const servers: TestServer[] = JSON.parse(process.env.PIPEDECK_RUNNING_TEST_SERVERS ?? '[]');
-  const server = servers.find((candidate) => candidate.engine === engine);
-  if (!server) throw new Error(`No ${engine} server was started. Is this file named *.db.test.ts?`);
+function runningServer({ server: name }: Target): TestServer {
+  const servers: (TestServer & { name: string })[] = JSON.parse(
+    process.env.PIPEDECK_RUNNING_TEST_SERVERS ?? '[]',
+  );
+  const server = servers.find((candidate) => candidate.name === name);
+  if (!server) throw new Error(`No ${name} server was started. Is this file named *.db.test.ts?`);
   return server;
 }
 

@@ -2,23 +2,21 @@ import { chmodSync, existsSync, mkdirSync, mkdtempSync, rmSync, statfsSync, writ
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { packageRoot } from '@/lib/config/package-root';
-import {
-  findSystemMysql,
-  findSystemPostgres,
-  packagedMysql,
-  packagedPostgres,
-  type Engine,
-} from '@/lib/servers/installations';
+import { findSystemMysql, findSystemPostgres, packagedPostgres } from '@/lib/servers/installations';
 import { readIfThere } from '@/lib/servers/lock';
 import { isRunning, startServer, stopServer, type PrivateServer } from '@/lib/servers/server';
+import { condaMysql } from './conda-mysql';
+import type { ServerName } from './targets';
+
+export type NamedServer = PrivateServer & { name: ServerName };
 
 const keptFile = () => path.join(packageRoot(), '.cache', 'test-servers.json');
 
-export async function findInstallation(engine: Engine) {
-  if (engine === 'postgres') return (await findSystemPostgres()) ?? packagedPostgres();
+export async function findInstallation(name: ServerName) {
+  if (name === 'postgres') return (await findSystemPostgres()) ?? packagedPostgres();
+  if (name !== 'mariadb') return condaMysql(name);
   const system = await findSystemMysql();
-  if (system?.engine === engine) return system;
-  if (engine === 'mysql') return packagedMysql();
+  if (system?.engine === name) return system;
   throw new Error('The tests need MariaDB. On Debian or Ubuntu: sudo apt-get install mariadb-server');
 }
 
@@ -31,15 +29,15 @@ export function quickFolder(): string {
 
 /**
  * A server for one test or benchmark alone, such as one that restarts it or turns on TLS. End it with
- * `discardServer`. After `stopServer`, `startServer(await findInstallation(engine), server.folder)` brings it back.
+ * `discardServer`. After `stopServer`, `startServer(await findInstallation(name), server.folder)` brings it back.
  */
 export async function startTestServer(
-  engine: Engine,
+  name: ServerName,
   args: string[] = [],
   parent = quickFolder(),
 ): Promise<PrivateServer> {
-  const installation = await findInstallation(engine);
-  const folder = mkdtempSync(path.join(parent, `pipedeck-${engine}-`));
+  const installation = await findInstallation(name);
+  const folder = mkdtempSync(path.join(parent, `pipedeck-${name}-`));
   chmodSync(folder, 0o711);
   try {
     return await startServer(installation, folder, { disposable: true, args });
@@ -55,8 +53,10 @@ export async function discardServer(server: PrivateServer): Promise<void> {
 }
 
 /** Starts them all, or none. */
-export async function startTestServers(engines: Engine[]): Promise<PrivateServer[]> {
-  const results = await Promise.allSettled(engines.map((engine) => startTestServer(engine)));
+export async function startTestServers(names: ServerName[]): Promise<NamedServer[]> {
+  const results = await Promise.allSettled(
+    names.map(async (name) => ({ name, ...(await startTestServer(name)) })),
+  );
   const started = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
   const failure = results.find((result) => result.status === 'rejected');
   if (!failure) return started;
@@ -65,11 +65,11 @@ export async function startTestServers(engines: Engine[]): Promise<PrivateServer
 }
 
 /** Those that `npm run test:servers` left running, to save each test run from starting its own. */
-export function keptServers(): PrivateServer[] {
-  return (JSON.parse(readIfThere(keptFile()) ?? '[]') as PrivateServer[]).filter(isRunning);
+export function keptServers(): NamedServer[] {
+  return (JSON.parse(readIfThere(keptFile()) ?? '[]') as NamedServer[]).filter(isRunning);
 }
 
-export function keepServers(servers: PrivateServer[]): void {
+export function keepServers(servers: NamedServer[]): void {
   mkdirSync(path.dirname(keptFile()), { recursive: true });
   writeFileSync(keptFile(), JSON.stringify(servers, null, 2), { mode: 0o600 });
 }

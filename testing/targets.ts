@@ -2,8 +2,12 @@ import type { Generation } from '@/lib/catalog/types';
 import type { Account, ServerSettings } from '@/lib/db/types';
 import type { Engine } from '@/lib/servers/installations';
 
+/** `mysql` is MySQL 8. */
+export type ServerName = Engine | 'mysql57';
+
 export interface Target {
   name: string;
+  server: ServerName;
   engine: Engine;
   generation: Generation;
 }
@@ -36,9 +40,10 @@ export function scratchServer(): TestServer | null {
   };
 }
 
-const target = (engine: Engine, generation: Generation): Target => ({
-  name: `${engine}-${generation}`,
-  engine,
+export const target = (server: ServerName, generation: Generation): Target => ({
+  name: `${server}-${generation}`,
+  server,
+  engine: server === 'mysql57' ? 'mysql' : server,
   generation,
 });
 
@@ -49,6 +54,7 @@ function chooseTargets(): Target[] {
     : [
         target('mariadb', 'legacy'),
         target('mariadb', 'modern'),
+        target('mysql57', 'legacy'),
         target('mysql', 'legacy'),
         target('mysql', 'modern'),
         target('postgres', 'modern'),
@@ -64,3 +70,5 @@ function chooseTargets(): Target[] {
 
 /** Each server, with each generation of DataJoint that can declare tables on it. */
 export const targets = chooseTargets();
+
+export const serverNames = [...new Set(targets.map(({ server }) => server))];

@@ -7,6 +7,7 @@ import { dataJointEnvironment, startServer, stopServer } from '@/lib/servers/ser
 import { openLab } from '@/testing/lab';
 import { serveBuild } from '@/testing/serve';
 import { discardServer, findInstallation, startTestServer } from '@/testing/servers';
+import { target } from '@/testing/targets';
 import type { Bench, Benchmark, Row } from './bench';
 import { markdownTable } from './report';
 
@@ -33,10 +34,7 @@ async function closeAll() {
 
 async function measure(name: string): Promise<Row[]> {
   const open: Bench['openLab'] = async (generation, environment) => {
-    const lab = await openLab(
-      { name: `mariadb-${generation}`, engine: 'mariadb', generation },
-      { server, environment },
-    );
+    const lab = await openLab(target('mariadb', generation), { server, environment });
     closers.unshift(lab.close);
     return lab;
   };

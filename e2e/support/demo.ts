@@ -6,6 +6,7 @@ import { readJsonFile } from '@/lib/config/parse';
 import type { Account } from '@/lib/db/types';
 import { dataJointEnvironment, readServer } from '@/lib/servers/server';
 import { openLab, type Lab } from '@/testing/lab';
+import { target } from '@/testing/targets';
 
 export type Role = 'viewer' | 'curator' | 'operator' | 'admin';
 
@@ -34,6 +35,5 @@ export async function openDemoLab({
   setConfig(
     loadConfig({ ...dataJointEnvironment(server.settings), PIPEDECK_WORKING_DIR: demoFiles(folder) }),
   );
-  const target = { name: `${server.engine}-${generation}`, engine: server.engine, generation };
-  return openLab(target, { server, environment, shareDatabase: true });
+  return openLab(target(server.engine, generation), { server, environment, shareDatabase: true });
 }

@@ -56,7 +56,7 @@ describe.each(targets.filter(({ generation }) => generation === 'modern'))(
     });
 
     // MySQL 5.7 has no roles.
-    if (target.engine !== 'mysql')
+    if (target.server !== 'mysql57')
       test('grants through a role count', async () => {
         const account = await lab.account({ [schema]: ['select'] });
         const role = lab.schema('role');
@@ -64,6 +64,7 @@ describe.each(targets.filter(({ generation }) => generation === 'modern'))(
           `CREATE ROLE ${role}; GRANT INSERT, DELETE ON ${schema}.animal TO ${role}; GRANT ${role} TO ${account.user}`,
         );
         if (target.engine === 'mariadb') await lab.sql(`SET DEFAULT ROLE ${role} FOR ${account.user}`);
+        if (target.engine === 'mysql') await lab.sql(`SET DEFAULT ROLE ${role} TO ${account.user}`);
         const { catalog } = await lab.context(account);
         await lab.sql(`REVOKE ALL ON ${schema}.animal FROM ${role}; DROP ROLE ${role}`);
         expect(getTable(catalog, schema, 'Animal').can).toEqual({

@@ -1,21 +1,15 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { findProgram, run } from './process';
-import type { Plan, Recipe } from './recipe';
+import type { Recipe } from './recipe';
 
 /** `--no-defaults` must come first. It keeps us away from the files and socket of the machine's own server. */
-function commonArgs({ installation }: Plan): string[] {
-  return [
-    '--no-defaults',
-    ...(installation.args ?? []),
-    ...(process.getuid?.() === 0 ? ['--user=root'] : []),
-  ];
-}
+const commonArgs = ['--no-defaults', ...(process.getuid?.() === 0 ? ['--user=root'] : [])];
 
 export const mysqlRecipe: Recipe = {
   async initialize(plan, dataDir) {
     const { engine, program } = plan.installation;
-    const args = [...commonArgs(plan), `--datadir=${dataDir}`, '--innodb-flush-log-at-trx-commit=0'];
+    const args = [...commonArgs, `--datadir=${dataDir}`, '--innodb-flush-log-at-trx-commit=0'];
     // Neither way leaves an account that can be reached without a password.
     if (engine === 'mysql')
       return void (await run(program, [...args, '--initialize'], { signal: plan.signal }));
@@ -47,7 +41,7 @@ export const mysqlRecipe: Recipe = {
     );
     return {
       args: [
-        ...commonArgs(plan),
+        ...commonArgs,
         `--datadir=${dataDir}`,
         `--tmpdir=${plan.folder}`,
         `--init-file=${initFile}`,

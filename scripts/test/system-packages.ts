@@ -10,8 +10,6 @@ const succeeds = (command: string, args: string[]) =>
     () => false,
   );
 const hasProgram = (name: string) => Boolean(findProgram(name, ['/usr/sbin']));
-const hasLibrary = async (name: string) =>
-  (await run('/sbin/ldconfig', ['-p']).catch(() => '')).includes(`${name} `);
 
 /** For each need: how to tell that it is met, and the Debian packages that meet it. */
 const needs = {
@@ -19,10 +17,6 @@ const needs = {
   mariadb: {
     isMet: async () => (await findSystemMysql())?.engine === 'mariadb',
     packages: ['mariadb-server-core', 'mariadb-client-core'],
-  },
-  mysql: {
-    isMet: async () => (await hasLibrary('libaio.so.1')) && hasLibrary('libnuma.so.1'),
-    packages: ['libaio1', 'libnuma1'],
   },
   openssl: { isMet: () => hasProgram('openssl'), packages: ['openssl'] },
   graphviz: { isMet: () => hasProgram('dot'), packages: ['graphviz'] },

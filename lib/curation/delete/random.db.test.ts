@@ -11,6 +11,7 @@ const deletesPerPipeline = 6;
 const seedsOfTarget = {
   'mariadb-legacy': [1, 2],
   'mariadb-modern': [11, 12],
+  'mysql57-legacy': [51, 52],
   'mysql-legacy': [21, 22],
   'mysql-modern': [31, 32],
   'postgres-modern': [41, 42],

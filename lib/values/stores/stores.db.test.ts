@@ -28,8 +28,8 @@ const typesOf = {
   },
 };
 
-// MySQL 5.7 has a json type, MariaDB has none, and legacy stores are the same on both.
-const chosen = targets.filter(({ name }) => name !== 'mysql-legacy' || targets.length === 1);
+// MySQL has a json type, MariaDB has none, and legacy stores are the same on both.
+const chosen = targets.filter(({ name }) => !/^mysql.*legacy$/.test(name) || targets.length === 1);
 
 describe.each(chosen)('stores on $name', (target) => {
   const modern = target.generation === 'modern';
