@@ -3,7 +3,7 @@ import type { Introspection, SqlColumn, SqlTable } from '../introspection';
 import { quotedString, unquote } from '../quoted';
 import { sql } from '../sql';
 import type { Db } from '../types';
-import { deleteGrants } from './grants';
+import { correctionForReadingAll, correctionForRoles, deleteGrants, type Correction } from './grants';
 
 const systemSchemas = sql`('information_schema', 'mysql', 'performance_schema', 'sys')`;
 
@@ -115,6 +115,14 @@ function findOrAdd<Item extends { name: string }>(items: Item[], item: Item): It
   return found ?? item;
 }
 
+async function privilegeCorrection(db: Db, grantLines: string[]): Promise<Correction> {
+  if (db.dialect.product === 'mariadb' || db.dialect.version.startsWith('5.'))
+    return correctionForReadingAll(grantLines);
+  // With partial revokes, a schema's name in a grant is never a pattern.
+  const [row] = await db.query(sql`SELECT CURRENT_ROLE() <> 'NONE' AND NOT @@partial_revokes AS affected`);
+  return Number(row!.affected) ? correctionForRoles(grantLines) : () => null;
+}
+
 export async function introspectMysql(db: Db): Promise<Introspection> {
   const [schemas, tableRows, columns, indexes, references, grants] = await Promise.all([
     db.query<{ name: string }>(queries.schemas),
@@ -124,7 +132,9 @@ export async function introspectMysql(db: Db): Promise<Introspection> {
     db.query<ReferenceRow>(queries.references),
     db.query(sql`SHOW GRANTS`),
   ]);
-  const mayDelete = deleteGrants(grants.map((row) => String(Object.values(row)[0])));
+  const grantLines = grants.map((row) => String(Object.values(row)[0]));
+  const mayDelete = deleteGrants(grantLines);
+  const corrected = await privilegeCorrection(db, grantLines);
 
   const tables = new Map<string, SqlTable>();
   const keyOf = (row: OfTable): string => `${row.s}\0${row.t}`;
@@ -153,6 +163,9 @@ export async function introspectMysql(db: Db): Promise<Introspection> {
     table.can.insert ||= row.privileges.includes('insert');
     table.can.update ||= row.privileges.includes('update');
   }
+  for (const { schema, name, can } of tables.values())
+    for (const privilege of ['select', 'insert', 'update'] as const)
+      can[privilege] = corrected(schema, name, privilege.toUpperCase()) ?? can[privilege];
   const expressionIndexes = new Set(
     indexes.filter((row) => row.col === null).map((row) => keyOf(row) + row.name),
   );
@@ -176,5 +189,7 @@ export async function introspectMysql(db: Db): Promise<Introspection> {
     });
     key.columns.push({ child: row.col, parent: row.pcol });
   }
-  return { schemas: schemas.map(({ name }) => name), tables: [...tables.values()] };
+  // MySQL 8 lists the tables of a schema that only a role's pattern covers, but not the schema.
+  const schemaNames = new Set([...schemas.map(({ name }) => name), ...tableRows.map((row) => row.s)]);
+  return { schemas: [...schemaNames], tables: [...tables.values()] };
 }
