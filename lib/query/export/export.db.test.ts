@@ -52,8 +52,9 @@ describe.each(targets.filter(({ generation }) => generation === 'modern'))('expo
       { name: schema },
     );
     const digits = `(${[0, 1, 2, 3, 4, 5, 6, 7, 8, 9].map((digit) => `SELECT ${digit} AS d`).join(' UNION ALL ')})`;
-    await lab.sql(`CREATE TABLE ${schema}.digit AS SELECT d FROM ${digits} x;
-      CREATE VIEW ${schema}.many AS SELECT a.d FROM ${[...'abcdefghi'].map((alias) => `${schema}.digit ${alias}`).join()}`);
+    // Few factors, since MySQL 8 hashes the product of all but the last before it gives a row.
+    await lab.sql(`CREATE TABLE ${schema}.thousand AS SELECT a.d FROM ${digits} a, ${digits} b, ${digits} c;
+      CREATE VIEW ${schema}.many AS SELECT a.d FROM ${schema}.thousand a, ${schema}.thousand b, ${schema}.thousand c`);
     context = await lab.context();
     [table, many] = ['Entry', 'many'].map((name) => getTable(context.catalog, schema, name));
     const rows = texts.map((text, at) => sql`(${648518346341351808n + BigInt(at)}, ${text})`);
