@@ -6,10 +6,12 @@ const figure = (value: number) =>
     value >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 },
   );
 
+const amount = (value: number, unit: string) => `${figure(value)} ${unit}`.trimEnd();
+
 function judge({ ours, peer = NaN, unit, target }: Row): [string, boolean] | null {
   if (!target) return null;
-  if ('atMost' in target) return [`≤ ${figure(target.atMost)} ${unit}`, ours <= target.atMost];
-  if ('atLeast' in target) return [`≥ ${figure(target.atLeast)} ${unit}`, ours >= target.atLeast];
+  if ('atMost' in target) return [`≤ ${amount(target.atMost, unit)}`, ours <= target.atMost];
+  if ('atLeast' in target) return [`≥ ${amount(target.atLeast, unit)}`, ours >= target.atLeast];
   if ('ratioAtMost' in target)
     return [`≤ ${target.ratioAtMost}× the peer's`, ours <= target.ratioAtMost * peer];
   return [`≥ ${target.timesFaster}× faster`, peer >= target.timesFaster * ours];
@@ -21,8 +23,8 @@ export function markdownTable(rows: Row[]): string {
     const verdict = judge(row);
     return [
       what,
-      `${figure(ours)} ${unit}`,
-      peer === undefined ? '' : `${figure(peer)} ${unit} (${peerName})`,
+      amount(ours, unit),
+      peer === undefined ? '' : `${amount(peer, unit)} (${peerName})`,
       peer === undefined || ours === 0 ? '' : `${figure(peer / ours)}×`,
       verdict ? `${verdict[0]}: ${verdict[1] ? 'met' : '**missed**'}` : '',
     ];
