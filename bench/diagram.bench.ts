@@ -158,11 +158,11 @@ export default (async ({ lab, serve, scaled }) => {
 
     const moreNames = await build(lab, size, size * 10);
     const linear = { peerName: `${size} tables`, target: { ratioAtMost: 10 } };
-    add(`Cold catalog, ${size * 10} tables`, await medianTime(() => loadCatalog(db), { runs: 3 }), {
+    add(`Cold catalog, ${size * 10} tables`, await medianTime(() => loadCatalog(db), { runs: 9 }), {
       ...linear,
       peer: catalogTime,
     });
-    add(`The bare bulk queries for ${size * 10} tables`, await bareTime(3), {
+    add(`The bare bulk queries for ${size * 10} tables`, await bareTime(9), {
       peer: bare,
       peerName: `${size} tables`,
     });

@@ -106,13 +106,47 @@ function readColumn(row: ColumnRow, product: Dialect['product']): SqlColumn {
   };
 }
 
-const byPlace = <Row extends { place: Count }>(rows: Row[]): Row[] =>
-  rows.sort((a, b) => Number(a.place) - Number(b.place));
+const keyOf = (row: OfTable): string => `${row.s}\0${row.t}`;
+
+/** Gives each table's rows in order of place. Most come in runs of one table, so few need looking up. */
+function groupByTable<Row extends OfTable & { place: Count }>(rows: Row[]): (table: OfTable) => Row[] {
+  const groups = new Map<string, Row[]>();
+  let group: Row[] = [];
+  for (const row of rows) {
+    if (group[0]?.t !== row.t || group[0].s !== row.s) {
+      group = groups.get(keyOf(row)) ?? [];
+      groups.set(keyOf(row), group);
+    }
+    group.push(row);
+  }
+  return (table) => (groups.get(keyOf(table)) ?? []).sort((a, b) => Number(a.place) - Number(b.place));
+}
 
 function findOrAdd<Item extends { name: string }>(items: Item[], item: Item): Item {
   const found = items.find(({ name }) => name === item.name);
   if (!found) items.push(item);
   return found ?? item;
+}
+
+function readIndexes(rows: IndexRow[]): Pick<SqlTable, 'primaryKey' | 'indexes'> {
+  const onExpressions = rows.filter(({ col }) => col === null).map(({ name }) => name);
+  const primaryKey: string[] = [];
+  const indexes: SqlTable['indexes'] = [];
+  for (const { name, col, repeats } of rows) {
+    if (col === null || onExpressions.includes(name)) continue;
+    if (name === 'PRIMARY') primaryKey.push(col);
+    else findOrAdd(indexes, { name, columns: [], unique: !Number(repeats) }).columns.push(col);
+  }
+  return { primaryKey, indexes };
+}
+
+function readForeignKeys(rows: ReferenceRow[]): SqlTable['foreignKeys'] {
+  const keys: SqlTable['foreignKeys'] = [];
+  for (const row of rows) {
+    const key = findOrAdd(keys, { name: row.name, parentSchema: row.ps, parentName: row.pt, columns: [] });
+    key.columns.push({ child: row.col, parent: row.pcol });
+  }
+  return keys;
 }
 
 async function privilegeCorrection(db: Db, grantLines: string[]): Promise<Correction> {
@@ -135,12 +169,17 @@ export async function introspectMysql(db: Db): Promise<Introspection> {
   const grantLines = grants.map((row) => String(Object.values(row)[0]));
   const mayDelete = deleteGrants(grantLines);
   const corrected = await privilegeCorrection(db, grantLines);
+  const [columnsOf, indexesOf, referencesOf] = [
+    groupByTable(columns),
+    groupByTable(indexes),
+    groupByTable(references),
+  ];
 
-  const tables = new Map<string, SqlTable>();
-  const keyOf = (row: OfTable): string => `${row.s}\0${row.t}`;
-  for (const row of tableRows) {
+  const tables = tableRows.map((row): SqlTable => {
     const isView = row.kind === 'VIEW';
-    tables.set(keyOf(row), {
+    const columnRows = columnsOf(row);
+    const lists = (privilege: string) => (column: ColumnRow) => column.privileges.includes(privilege);
+    return {
       schema: row.s,
       name: row.t,
       comment: isView ? '' : String(row.comment ?? ''),
@@ -148,48 +187,18 @@ export async function introspectMysql(db: Db): Promise<Introspection> {
       transactional: row.engine === 'InnoDB',
       rowEstimate: row.estimate === null ? null : Number(row.estimate),
       bytes: row.bytes === null ? null : Number(row.bytes),
-      can: { select: true, insert: false, update: false, delete: mayDelete(row.s, row.t) },
-      columns: [],
-      primaryKey: [],
-      indexes: [],
-      foreignKeys: [],
-    });
-  }
-  for (const row of byPlace(columns)) {
-    const table = tables.get(keyOf(row));
-    if (!table) continue;
-    table.columns.push(readColumn(row, db.dialect.product));
-    table.can.select &&= row.privileges.includes('select');
-    table.can.insert ||= row.privileges.includes('insert');
-    table.can.update ||= row.privileges.includes('update');
-  }
-  for (const { schema, name, can } of tables.values())
-    for (const privilege of ['select', 'insert', 'update'] as const)
-      can[privilege] = corrected(schema, name, privilege.toUpperCase()) ?? can[privilege];
-  const expressionIndexes = new Set(
-    indexes.filter((row) => row.col === null).map((row) => keyOf(row) + row.name),
-  );
-  for (const row of byPlace(indexes)) {
-    const table = tables.get(keyOf(row));
-    if (!table || row.col === null || expressionIndexes.has(keyOf(row) + row.name)) continue;
-    if (row.name === 'PRIMARY') table.primaryKey.push(row.col);
-    else
-      findOrAdd(table.indexes, { name: row.name, columns: [], unique: !Number(row.repeats) }).columns.push(
-        row.col,
-      );
-  }
-  for (const row of byPlace(references)) {
-    const table = tables.get(keyOf(row));
-    if (!table) continue;
-    const key = findOrAdd(table.foreignKeys, {
-      name: row.name,
-      parentSchema: row.ps,
-      parentName: row.pt,
-      columns: [],
-    });
-    key.columns.push({ child: row.col, parent: row.pcol });
-  }
+      can: {
+        select: corrected(row.s, row.t, 'SELECT') ?? columnRows.every(lists('select')),
+        insert: corrected(row.s, row.t, 'INSERT') ?? columnRows.some(lists('insert')),
+        update: corrected(row.s, row.t, 'UPDATE') ?? columnRows.some(lists('update')),
+        delete: mayDelete(row.s, row.t),
+      },
+      columns: columnRows.map((column) => readColumn(column, db.dialect.product)),
+      ...readIndexes(indexesOf(row)),
+      foreignKeys: readForeignKeys(referencesOf(row)),
+    };
+  });
   // MySQL 8 lists the tables of a schema that only a role's pattern covers, but not the schema.
   const schemaNames = new Set([...schemas.map(({ name }) => name), ...tableRows.map((row) => row.s)]);
-  return { schemas: [...schemaNames], tables: [...tables.values()] };
+  return { schemas: [...schemaNames], tables };
 }
