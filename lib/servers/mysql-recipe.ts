@@ -10,9 +10,10 @@ export const mysqlRecipe: Recipe = {
   async initialize(plan, dataDir) {
     const { engine, program } = plan.installation;
     const args = [...commonArgs, `--datadir=${dataDir}`, '--innodb-flush-log-at-trx-commit=0'];
+    // A server that starts removes the temporary tables that it finds, even another server's.
+    const options = { env: { ...process.env, TMPDIR: plan.folder }, signal: plan.signal };
     // Neither way leaves an account that can be reached without a password.
-    if (engine === 'mysql')
-      return void (await run(program, [...args, '--initialize'], { signal: plan.signal }));
+    if (engine === 'mysql') return void (await run(program, [...args, '--initialize'], options));
     const beside = ['.', '../bin', '../scripts'].map((folder) => path.resolve(path.dirname(program), folder));
     const installer = findProgram('mariadb-install-db', beside) ?? findProgram('mysql_install_db', beside);
     if (!installer) throw new Error(`Found ${program}, but not mariadb-install-db.`);
@@ -23,10 +24,7 @@ export const mysqlRecipe: Recipe = {
     await run(
       installer,
       [...relative, '--skip-test-db', '--skip-name-resolve', '--auth-root-authentication-method=socket'],
-      {
-        cwd: path.dirname(dataDir),
-        signal: plan.signal,
-      },
+      { ...options, cwd: path.dirname(dataDir) },
     );
   },
 
