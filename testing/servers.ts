@@ -2,7 +2,7 @@ import { chmodSync, existsSync, mkdirSync, mkdtempSync, rmSync, statfsSync, writ
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { packageRoot } from '@/lib/config/package-root';
-import { findSystemMysql, findSystemPostgres, packagedPostgres } from '@/lib/servers/installations';
+import { findSystemMysql, obtainPostgres } from '@/lib/servers/installations';
 import { readIfThere } from '@/lib/servers/lock';
 import { isRunning, startServer, stopServer, type PrivateServer } from '@/lib/servers/server';
 import { condaMysql } from './conda-mysql';
@@ -13,7 +13,7 @@ export type NamedServer = PrivateServer & { name: ServerName };
 const keptFile = () => path.join(packageRoot(), '.cache', 'test-servers.json');
 
 export async function findInstallation(name: ServerName) {
-  if (name === 'postgres') return (await findSystemPostgres()) ?? packagedPostgres();
+  if (name === 'postgres') return obtainPostgres();
   if (name !== 'mariadb') return condaMysql(name);
   const system = await findSystemMysql();
   if (system?.engine === name) return system;

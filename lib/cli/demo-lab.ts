@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { DemoAccount } from '@/lib/config/config';
 import { packageRoot } from '@/lib/config/package-root';
 import { readJsonFile } from '@/lib/config/parse';
-import { findSystemMysql, packagedPostgres, type Installation } from '@/lib/servers/installations';
+import { findSystemMysql, obtainPostgres, type Installation } from '@/lib/servers/installations';
 import { run } from '@/lib/servers/process';
 import { pythonEnvironment, type InstallOptions } from '@/lib/servers/python-environment';
 import {
@@ -19,7 +19,7 @@ export interface DemoLabOptions {
   folder: string;
   /** A Python that has DataJoint 2.x; one is installed unless given. */
   python?: string;
-  /** Use the packaged PostgreSQL even where MariaDB or MySQL is installed. */
+  /** Use PostgreSQL even where MariaDB or MySQL is installed. */
   postgres?: boolean;
   onProgress: (message: string) => void;
   signal: AbortSignal;
@@ -115,7 +115,9 @@ async function chooseInstallation(
       `The demo in ${folder} was made with ${ENGINE_NAMES[kept.engine]}, and cannot be opened with ` +
         `${ENGINE_NAMES[engine]}. Remove that folder, or choose another with --state-dir.`,
     );
-  return system ?? packagedPostgres(install);
+  // A PostgreSQL that was installed since may be of another major version, which would refuse the data.
+  if (kept?.engine === 'postgres' && existsSync(kept.program)) return { engine, program: kept.program };
+  return system ?? obtainPostgres(install);
 }
 
 function updateJson(file: string, changes: object): void {

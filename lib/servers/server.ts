@@ -13,8 +13,7 @@ import { postgresRecipe } from './postgres-recipe';
 import { commandLineOf, endProcess, freePort, whyNotListen } from './process';
 
 /** A database server of our own, on the loopback address. Plain data, as kept in its folder. */
-export interface PrivateServer {
-  engine: Engine;
+export interface PrivateServer extends Installation {
   settings: ServerSettings;
   admin: Account;
   folder: string;
@@ -79,7 +78,7 @@ export async function startServer(
       ? { backend: 'postgresql', database: 'postgres', ...address }
       : { backend: 'mysql', ...address };
   const record = (pid: number) => {
-    const server = { engine, settings, admin, folder, pid };
+    const server = { engine, program, settings, admin, folder, pid };
     writeFileSync(recordOf(folder), JSON.stringify(server, null, 2), { mode: 0o600 });
     return server;
   };
