@@ -2,7 +2,7 @@ import { chmodSync, existsSync, mkdirSync, mkdtempSync, rmSync, statfsSync, writ
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { packageRoot } from '@/lib/config/package-root';
-import { findSystemMysql, obtainPostgres } from '@/lib/servers/installations';
+import { findSystemMysql, obtainPostgres, type Installation } from '@/lib/servers/installations';
 import { readIfThere } from '@/lib/servers/lock';
 import { isRunning, startServer, stopServer, type PrivateServer } from '@/lib/servers/server';
 import { condaMysql } from './conda-mysql';
@@ -29,15 +29,15 @@ export function quickFolder(): string {
 
 /**
  * A server for one test or benchmark alone, such as one that restarts it or turns on TLS. End it with
- * `discardServer`. After `stopServer`, `startServer(await findInstallation(name), server.folder)` brings it back.
+ * `discardServer`. After `stopServer`, `startServer(await findInstallation(which), server.folder)` brings it back.
  */
 export async function startTestServer(
-  name: ServerName,
+  which: ServerName | Installation,
   args: string[] = [],
   parent = quickFolder(),
 ): Promise<PrivateServer> {
-  const installation = await findInstallation(name);
-  const folder = mkdtempSync(path.join(parent, `pipedeck-${name}-`));
+  const installation = typeof which === 'string' ? await findInstallation(which) : which;
+  const folder = mkdtempSync(path.join(parent, `pipedeck-${installation.engine}-`));
   chmodSync(folder, 0o711);
   try {
     return await startServer(installation, folder, { disposable: true, args });
