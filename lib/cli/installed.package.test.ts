@@ -182,14 +182,12 @@ test('pipedeck serve names a wrong setting and does not start', async () => {
   expect(server.output()).toContain('signIn.expiryHours: expected number, received string');
 });
 
-test('pipedeck demo runs on PostgreSQL', async () => {
+test('pipedeck demo runs on PostgreSQL, and keeps to the program that wrote its data', async () => {
   const cwd = path.join(folder, 'demo');
   mkdirSync(cwd);
   const port = String(await freePort());
-  const demo = startCommand(
-    ['demo', '--postgres', '--port', port, '--python', await pythonEnvironment('modern')],
-    { program, cwd },
-  );
+  const args = ['demo', '--postgres', '--port', port, '--python', await pythonEnvironment('modern')];
+  const demo = startCommand(args, { program, cwd });
   onTestFinished(async () => void (await demo.interrupt()));
   const [, url] = await demo.waitFor(DEMO_ADDRESS);
   expect(processesNaming(cwd).join()).toContain('bin/postgres');
@@ -210,6 +208,15 @@ test('pipedeck demo runs on PostgreSQL', async () => {
   });
   expect(await demo.interrupt()).toBe(0);
   expect(processesNaming(cwd)).toEqual([]);
+
+  // Stands for a later major version, which could not open the data.
+  writeFileSync(path.join(cwd, 'postgres'), '#!/bin/sh\necho "postgres (PostgreSQL) 99.0"', { mode: 0o755 });
+  const again = startCommand(args, { program, cwd, env: { PATH: cwd + path.delimiter + process.env.PATH } });
+  onTestFinished(async () => void (await again.interrupt()));
+  await again.waitFor(DEMO_ADDRESS);
+  expect(await demoApi(url, 'viewer', '/tables/behavior/TrialSet/count?where=session_id=100')).toEqual({
+    count: 1,
+  });
 }, 300_000);
 
 test('none of that wrote into the installed package', () => {
