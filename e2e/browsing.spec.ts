@@ -236,6 +236,8 @@ test('joined, aggregated and calculated columns restrict and sort like any other
   await page.getByRole('button', { name: 'Share' }).click();
   await page.getByRole('menuitem', { name: 'Copy as code' }).click();
   await expect(page.getByRole('group', { name: 'Code' })).toContainText('.aggr(');
+  await page.getByRole('radio', { name: 'MATLAB' }).click();
+  await expect(page.getByRole('group', { name: 'Code' })).toContainText('fetch(');
   await page.getByRole('radio', { name: 'SQL' }).click();
   await expect(page.getByRole('group', { name: 'Code' })).toContainText('SELECT');
   const copied = await lab.sql(await page.getByRole('group', { name: 'Code' }).innerText());

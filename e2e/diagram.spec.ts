@@ -173,3 +173,28 @@ test('a large pipeline opens as an overview of its schemas', async ({ page }) =>
     await lab.close();
   }
 });
+
+test('the legend names the notation, and a panel shows all ancestors or descendants', async ({ page }) => {
+  await signIn(page, 'viewer');
+  await page.goto('/diagram?show=ephys.Sorting&select=ephys.Sorting&status=false');
+  await page.getByRole('button', { name: 'Legend' }).click();
+  await expect(page.getByRole('dialog', { name: 'How to read the diagram' })).toContainText(
+    /One to one.*One to many.*Reference.*Nullable.*Unique.*Renamed/,
+  );
+  await page.keyboard.press('Escape');
+  const panel = page.getByRole('complementary', { name: 'ephys.Sorting' });
+  await panel.getByRole('button', { name: 'Ancestors' }).click();
+  await expect(node(page, 'colony.Subject')).toBeVisible();
+  await expect(node(page, 'opto.Tagging')).toBeHidden();
+  await panel.getByRole('button', { name: 'Descendants' }).click();
+  await expect(node(page, 'opto.Tagging')).toBeVisible();
+  await expect(node(page, 'colony.Subject')).toBeHidden();
+  await page.getByRole('radio', { name: 'Left-right' }).click();
+  await parameter(page, 'direction').toBe('right');
+
+  await page.goto('/diagram?show=colony&status=false&at=9000,9000,1');
+  await expect(page.getByRole('group', { name: 'Legend' })).toBeVisible();
+  await expect(node(page, 'colony.Subject')).not.toBeInViewport();
+  await page.getByRole('button', { name: 'Fit to the screen' }).click();
+  await expect(node(page, 'colony.Subject')).toBeInViewport();
+});

@@ -93,6 +93,10 @@ test('an edit that meets another shows both, and can take stale results with it'
     .getByRole('link', { name: 'History' })
     .click();
   await expect(page.getByRole('cell', { name: /theirs@lab.*mine@lab/ })).toBeVisible();
+  await page.getByLabel('Person').fill('nobody');
+  await expect(page.getByText('Nothing in the history matches')).toBeVisible();
+  await page.getByLabel('Person').fill(lab.owner.user);
+  await expect(page.getByRole('cell', { name: /theirs@lab.*mine@lab/ })).toBeVisible();
 });
 
 test('one attribute of several rows is set at once, or of none', async ({ page }) => {

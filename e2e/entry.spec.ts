@@ -10,6 +10,11 @@ let entry: Awaited<ReturnType<typeof declareEntry>>;
 test.beforeAll(async () => {
   lab = await openDemoLab();
   entry = await declareEntry(lab);
+  await lab.python(`
+    @schema
+    class Token(dj.Lookup):
+        definition = "token: uuid"
+  `);
 });
 test.afterAll(() => lab.close());
 test.beforeEach(({ page }) => signIn(page, lab.owner));
@@ -228,4 +233,16 @@ test('the API stores an object for a json attribute as it was written', async ({
   );
   const rows = [...(await entry.rows('Rig')), ...(await entry.rows('Rig.Camera'))];
   expect(rows.map(({ setup }) => String(setup).replaceAll(' ', ''))).toEqual([written, written, written]);
+});
+
+test('a lookup table says that code may hold its rows too, and generates a uuid', async ({ page }) => {
+  await open(page, 'Token/enter');
+  await expect(page.getByText('may also be declared in the pipeline’s code')).toBeVisible();
+  await page.getByRole('button', { name: 'Generate' }).click();
+  const token = await field(page, 'token').inputValue();
+  await save(page);
+  await expect(page).toHaveURL(/\/row\?key=/);
+  expect((await lab.sql(`SELECT HEX(token) AS hex FROM ${entry.schema}.\`#token\``))[0].hex).toBe(
+    token.replaceAll('-', '').toUpperCase(),
+  );
 });

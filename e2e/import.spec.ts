@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
 import { declareEntry } from '@/testing/fixtures/entry';
 import type { Lab } from '@/testing/lab';
@@ -101,4 +102,17 @@ test('the API takes a file as its body, and names the parameter that a refused o
     409,
     { error: { code: 'duplicate', details: { problems: [{ row: 2 }] } } },
   ]);
+});
+
+test('the template is downloaded, and stored rows are skipped only if they match', async ({ page }) => {
+  await openImport(page);
+  const saving = page.waitForEvent('download');
+  await page.getByRole('link', { name: 'CSV template' }).click();
+  expect(readFileSync(await (await saving).path(), 'utf8').trim()).toBe('mouse,sex,born,grams,tag,note');
+
+  await page.getByLabel('Paste cells').fill('mouse\tsex\nm1\tF\nm2\tF\ns1\tM\n');
+  await page.getByRole('button', { name: 'Skip rows that match what is stored' }).click();
+  await expect(page.getByText('1 problem in 1 row')).toBeVisible();
+  await page.getByRole('button', { name: 'Leave out row 3' }).click();
+  await expect(page.getByText('No problems: 1 new, 1 skipped.')).toBeVisible();
 });

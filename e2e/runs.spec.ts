@@ -151,3 +151,60 @@ test('a phone shows which keys failed and why, and they are retried and made fro
   await expect(traceRow(page)).toContainText('6 of 6');
   await expect(attention(page)).toContainText('No failed or abandoned jobs');
 });
+
+test('selected rows are populated with everything after, and the home page counts the pace', async ({
+  page,
+}) => {
+  await page.goto(`${served.url}/tables/${pipe.schema}/Subject`);
+  await page.getByRole('checkbox', { name: 'Select row 3' }).check();
+  await page.getByRole('button', { name: 'Populate downstream' }).click();
+  await page.getByRole('menuitem', { name: 'Trace' }).click();
+  await patiently(page.getByRole('button', { name: 'Populate 2 keys' })).toBeEnabled();
+  await page.getByLabel('And everything after').check();
+  await page.getByLabel('Workers').fill('2');
+  await expect(page.getByRole('list', { name: 'What the run would take' })).toContainText(/Trace.*Fit/);
+  await page.getByRole('button', { name: 'Start run' }).click();
+  await patiently(heading(page)).toContainText('Succeeded');
+  expect(pipe.calls()).toEqual([
+    ...['fast', 'slow'].flatMap((method) => [`Fit ${method} c 1`, `Fit ${method} c 2`]),
+    'Trace c 1',
+    'Trace c 2',
+  ]);
+  await page.goto(served.url);
+  await expect(page.getByRole('region', { name: 'Throughput' })).toContainText(/\d+ keys? seen to finish/);
+});
+
+test('a restriction is ignored and un-ignored', async ({ page }) => {
+  await page.goto(`${served.url}/tables/${pipe.schema}/Trace/populate?where=subject='a'`);
+  await page.getByRole('button', { name: 'Ignore these keys' }).click();
+  await patiently(page.getByRole('button', { name: 'Ignore 2 keys' })).toBeEnabled();
+  await page.getByRole('button', { name: 'Ignore 2 keys' }).click();
+  await page.getByRole('link', { name: 'passes over 2 ignored' }).click();
+  await lab.python('pipe.Trace.populate(reserve_jobs=True)');
+  expect(pipe.calls()).toEqual(['Trace b 1', 'Trace b 2', 'Trace c 1', 'Trace c 2']);
+
+  await page.getByRole('button', { name: 'Un-ignore these' }).click();
+  await page.getByRole('button', { name: 'Un-ignore 2 keys' }).click();
+  await expect(page.getByText('No such job matches.')).toBeVisible();
+  await lab.python('pipe.Trace.populate(reserve_jobs=True)');
+  expect(pipe.calls()).toHaveLength(6);
+});
+
+test('a priority is set in DataJoint 2, and decides which keys a plain populate takes', async ({ page }) => {
+  const modern = await openDemoLab();
+  try {
+    const { schema, calls } = await declareJobsPipeline(modern);
+    await modern.python('pipe.Trace.jobs.refresh()');
+    await signIn(page, modern.owner);
+    await page.goto(`/jobs?table=${schema}.Trace&status=pending&where=subject='c'`);
+    await page.getByRole('button', { name: 'Set priority' }).first().click();
+    await expect(page.getByRole('dialog')).toContainText('2 keys.');
+    await page.getByRole('dialog').getByRole('button', { name: 'Set priority' }).click();
+    await expect(page.getByText('priority 1')).toHaveCount(2);
+    await modern.python('pipe.Trace.populate(reserve_jobs=True, max_calls=2)');
+    expect(calls()).toEqual(['Trace c 1', 'Trace c 2']);
+    await page.close();
+  } finally {
+    await modern.close();
+  }
+});

@@ -162,3 +162,25 @@ test('figures and files show in place, and nothing in them runs', async ({ page,
   await page.goto(inline(2));
   expect(await page.evaluate(() => [document.title, window.origin])).toEqual(['', 'null']);
 });
+
+test('a matrix is also lines or numbers, and downloads as .npy', async ({ page }) => {
+  await page.goto(viewer('Trace', 1, 'stack'));
+  await page.getByRole('radio', { name: 'Lines' }).click();
+  await expect(page.getByRole('figure', { name: 'Plot of stack' }).locator('canvas')).toBeVisible();
+  await page.getByRole('radio', { name: 'Numbers' }).click();
+  await expect(page.getByRole('row', { name: '1 8 9 10 11 12 13 14 15' })).toBeVisible();
+  await page.getByRole('button', { name: 'Download' }).click();
+  const saving = page.waitForEvent('download');
+  await page.getByRole('menuitem', { name: 'NumPy' }).click();
+  expect(readFileSync(await (await saving).path(), 'latin1')).toMatch(/^\x93NUMPY.*'shape': \(5, 8, 8\)/s);
+});
+
+test('a stored folder is listed, and its files open', async ({ page }) => {
+  await signIn(page, 'viewer');
+  const key = JSON.stringify({ subject_id: 'M001', session_id: 4, recording_id: 1, paramset_id: 1 });
+  await page.goto(`/tables/ephys/Sorting/value?attribute=sorter_output&key=${encodeURIComponent(key)}`);
+  const files = page.getByRole('table', { name: 'Files' }).getByRole('button');
+  await expect(files).toHaveText(['params.json', 'sorter.log', 'templates.npy']);
+  await files.nth(1).click();
+  await expect(page.getByRole('group', { name: 'Text' })).toContainText(/\d+ units found/);
+});
