@@ -10,6 +10,8 @@ export default {
   agentRules: false,
   poweredByHeader: false,
   images: { unoptimized: true },
+  // A browser asks for this whenever a page has no icon of its own: for a stored file, or between two pages.
+  rewrites: async () => [{ source: '/favicon.ico', destination: '/icon.svg' }],
   // `npm test` checks the types itself, and someone waiting for the demo should not wait for that too.
   typescript: { ignoreBuildErrors: process.env.PIPEDECK_SKIP_TYPES === '1' },
   // The installed package is never written to.

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { withParameters } from '@/lib/links';
 import { scriptsOf } from '@/testing/page-scripts';
 import { expect, expectAccessible, signIn, test } from './support/test';
@@ -75,6 +75,12 @@ for (const [colorScheme, width] of [
         expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
       });
   });
+
+test('the icon is also where a browser looks when a page names none', async ({ request }) => {
+  const response = await request.get('/favicon.ico');
+  expect(response.status()).toBe(200);
+  expect(await response.text()).toBe(readFileSync('app/icon.svg', 'utf8'));
+});
 
 test('a table page loads no diagram, plot or spreadsheet code, which their own pages do', async ({
   page,

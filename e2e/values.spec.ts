@@ -158,7 +158,7 @@ test('figures and files show in place, and nothing in them runs', async ({ page,
     'application/octet-stream',
     'application/pdf',
   ]);
-  allowConsole(/Blocked script execution|favicon/);
+  allowConsole(/Blocked script execution/);
   await page.goto(inline(2));
   expect(await page.evaluate(() => [document.title, window.origin])).toEqual(['', 'null']);
 });

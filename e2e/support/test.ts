@@ -56,7 +56,8 @@ export async function signIn(
 }
 
 export async function expectAccessible(page: Page): Promise<void> {
-  // Half-way through a fade, any text lacks contrast.
+  // Half-way through a fade, any text lacks contrast, and a toast may begin to fade during the check.
+  await page.emulateMedia({ reducedMotion: 'reduce' });
   await page.waitForFunction(() =>
     document
       .getAnimations()
@@ -70,6 +71,7 @@ export async function expectAccessible(page: Page): Promise<void> {
     .options({ resultTypes: ['violations'] })
     .withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'])
     .analyze();
+  await page.emulateMedia({ reducedMotion: null });
   const found = violations.flatMap(({ id, nodes }) =>
     nodes.map((node) => `${id}: ${node.html.slice(0, 200)}\n${node.failureSummary}`),
   );
