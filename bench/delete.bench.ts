@@ -1,10 +1,10 @@
 import type { Generation } from '@/lib/catalog/types';
 import { median, time, type Benchmark, type Row } from './support/bench';
 
-const rounds = 5;
 const trialsPerSession = 5000;
 
-export default (async ({ openLab, serve, scaled }) => {
+export default (async ({ openLab, serve, scale, scaled }) => {
+  const rounds = scale > 1 ? 3 : 11;
   const sessions = scaled(200);
   const rows: Row[] = [];
   for (const generation of ['legacy', 'modern'] satisfies Generation[]) {

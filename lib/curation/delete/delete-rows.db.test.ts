@@ -201,6 +201,20 @@ describe.each(targets)('deletes on $name', (target) => {
     expect(await keys('Seg.Round')).toHaveLength(4);
   });
 
+  test('a record that cannot be written leaves every row, and no entry', async () => {
+    const state = await getState();
+    const entries = await state.historyEntry.count();
+    await state.$executeRaw`CREATE TRIGGER disk_full BEFORE INSERT ON HistoryChunk BEGIN SELECT RAISE(ABORT, 'full'); END`;
+    try {
+      await expect(remove('User', "user_id = 'a'")).rejects.toThrow(/historyChunk/);
+    } finally {
+      await state.$executeRaw`DROP TRIGGER disk_full`;
+    }
+    expect(await keys('User')).toEqual(['a', 'b']);
+    expect(await keys('Seg.Round')).toHaveLength(4);
+    expect(await state.historyEntry.count()).toBe(entries);
+  });
+
   test('thousands of compound keys go in several statements, each once', async () => {
     await lab.python(`
       Scan.insert((n, "b") for n in range(10, 2300))

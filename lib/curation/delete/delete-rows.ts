@@ -4,7 +4,9 @@ import type { Table } from '@/lib/catalog/types';
 import { sql, tableName } from '@/lib/db/sql';
 import type { Queryable } from '@/lib/db/types';
 import { AppError, isAppError } from '@/lib/errors';
-import { rowsPerChunk } from '../history/chunks';
+import type { Row } from '@/lib/values/types';
+import { createBacklog, type Backlog } from '../history/backlog';
+import { rowsPerChunk, type RowChange } from '../history/chunks';
 import { withHistory, type Recorder } from '../history/record';
 import { assertMayWrite, writeRefusal } from '../permissions';
 import { exactCopy, selectExactly, shownRows, storedColumns } from './exact-copy';
@@ -26,6 +28,8 @@ const cascadeChanged = (): AppError =>
   new AppError('conflict', 'Nothing was deleted, because the rows that would go have changed meanwhile.', {
     cascadeChanged: true,
   });
+
+const asDeleted = (rows: Row[]): RowChange[] => rows.map((before) => ({ before }));
 
 /** Deletes rows with all that depends on them, or nothing. */
 export function deleteRows(
@@ -66,18 +70,29 @@ export async function deleteWithin(
   record.describe({ schema: table.schema, table: table.name, where: request.where });
 
   // All are taken down before any goes, and parents first, which is the order that puts them back.
+  const backlog = createBacklog();
   const recorded: number[] = [];
   for (const set of sets)
-    recorded.push(await (isKept(set) ? keepRows : recordSample)(transaction, record, set));
+    recorded.push(await (isKept(set) ? keepRows : recordSample)(transaction, record, backlog, set));
+
+  async function deleteChildrenFirst(): Promise<number[]> {
+    const counts: number[] = [];
+    for (const [place, set] of [...sets.entries()].reverse()) {
+      const count = await deleteSet(transaction, set);
+      const taken = recorded[place] ?? 0;
+      if (count !== (expected?.counts[place] ?? count) || count < taken || (isKept(set) && count !== taken))
+        throw cascadeChanged();
+      counts.unshift(count);
+    }
+    return counts;
+  }
+  const counts = await backlog.flushDuring(deleteChildrenFirst());
 
   const tables: DeleteResult['tables'] = [];
-  for (const [place, set] of [...sets.entries()].reverse()) {
-    const count = await deleteSet(transaction, set);
-    const taken = recorded[place] ?? 0;
-    if (count !== (expected?.counts[place] ?? count) || count < taken || (isKept(set) && count !== taken))
-      throw cascadeChanged();
-    await record.count(set.table, 'delete', count - taken);
-    tables.unshift({ schema: set.table.schema, name: set.table.name, count });
+  for (const [place, set] of sets.entries()) {
+    const count = counts[place] ?? 0;
+    await record.count(set.table, 'delete', count - (recorded[place] ?? 0));
+    tables.push({ schema: set.table.schema, name: set.table.name, count });
   }
   return { tables, undo: sets.some(isKept) ? record.entryId : null };
 }
@@ -85,37 +100,36 @@ export async function deleteWithin(
 async function keepRows(
   transaction: Queryable,
   record: Recorder,
+  backlog: Backlog,
   { table, conditions }: RowSet,
 ): Promise<number> {
   const columns = storedColumns(transaction.dialect, table);
   const hasBlobs = table.attributes.some(({ type }) => type.kind === 'blob' && type.storage === 'column');
+  const batchRows = hasBlobs ? rowsWithBlobsPerChunk : rowsPerChunk;
   const list = selectExactly(transaction.dialect, columns);
   let count = 0;
   for (const condition of conditions) {
     const statement = sql`SELECT ${list} FROM ${tableName(table)} WHERE ${condition} ${lockClause(transaction)}`;
-    for await (const rows of transaction.stream(statement, {
-      batchRows: hasBlobs ? rowsWithBlobsPerChunk : rowsPerChunk,
-    })) {
+    for await (const rows of transaction.stream(statement, { batchRows })) {
       const copy = exactCopy(columns, rows);
-      await record.keep(table, copy, rows.length);
-      await record.rows(
-        table,
-        'delete',
-        shownRows(table, copy).map((before) => ({ before })),
-      );
+      await backlog.add(rows.length / batchRows, async () => {
+        await record.keep(table, copy, rows.length);
+        await record.rows(table, 'delete', asDeleted(shownRows(table, copy)));
+      });
       count += rows.length;
     }
   }
   return count;
 }
 
-async function recordSample(transaction: Queryable, record: Recorder, set: RowSet): Promise<number> {
+async function recordSample(
+  transaction: Queryable,
+  record: Recorder,
+  backlog: Backlog,
+  set: RowSet,
+): Promise<number> {
   const rows = await sampleRows(transaction, set, rowsRecorded);
-  await record.rows(
-    set.table,
-    'delete',
-    rows.map((before) => ({ before })),
-  );
+  await backlog.add(rows.length / rowsPerChunk, () => record.rows(set.table, 'delete', asDeleted(rows)));
   return rows.length;
 }
 
