@@ -151,6 +151,22 @@ describe.each(targets)('deletes on $name', (target) => {
     expect(entries).toMatchObject([{ action: 'restore' }, { id: undo, undone: true, undo: null }]);
   });
 
+  test('rows kept in several chunks, some written before the delete and some during it, all come back', async () => {
+    await lab.python('Note.insert((n, "a", {"gain": n}) for n in range(120))');
+    const notes = () =>
+      lab.python('result = sorted((str(row["note_id"]), repr(row["params"])) for row in Note())');
+    const before = await notes();
+    const { undo } = await remove('User', "user_id = 'a'");
+    expect(await keys('Note')).toEqual(['648518346341351810']);
+    expect(counts(await undoDelete(pipeline.context, undo))).toEqual({
+      user: 1,
+      duty: 1,
+      note: 121,
+      scan: 1,
+    });
+    expect(await notes()).toEqual(before);
+  });
+
   test('undo is all or nothing when a key is taken again', async () => {
     const { undo } = await remove('User', "user_id = 'a'");
     await lab.python('Duty.insert1((1, "b"))');
