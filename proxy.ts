@@ -24,6 +24,9 @@ export function proxy(request: NextRequest): NextResponse {
 // Next cuts off the body of a request that passes through here at 10 MB, so the API and server actions do not.
 export const config = {
   matcher: [
-    { source: '/((?!api/|_next/static/|icon.svg|favicon.ico).*)', missing: [{ type: 'header', key: 'next-action' }] },
+    {
+      source: '/((?!api/|_next/static/|icon.svg|favicon.ico).*)',
+      missing: [{ type: 'header', key: 'next-action' }],
+    },
   ],
 };

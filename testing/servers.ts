@@ -29,7 +29,7 @@ export function quickFolder(): string {
 
 /**
  * A server for one test or benchmark alone, such as one that restarts it or turns on TLS. End it with
- * `discardServer`. After `stopServer`, `startServer(await findInstallation(which), server.folder)` brings it back.
+ * `discardServer`. After `stopServer`, `startServer` with the same installation and `server.folder` brings it back.
  */
 export async function startTestServer(
   which: ServerName | Installation,

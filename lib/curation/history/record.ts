@@ -15,8 +15,8 @@ export interface Recorder {
   rows(table: Table, kind: ChangeKind, rows: readonly RowChange[]): Promise<void>;
   /** Counts rows whose contents are not recorded. */
   count(table: Table, kind: ChangeKind, count: number): Promise<void>;
-  /** Keeps a chunk from which deleted rows can be put back, without counting them. Gives its stored size. */
-  keep(table: Table, contents: unknown, rowCount: number): Promise<number>;
+  /** Keeps a chunk from which deleted rows can be put back, without counting them. */
+  keep(table: Table, contents: unknown, rowCount: number): Promise<void>;
   /** Adds to the entry's details. */
   describe(details: Record<string, unknown>): void;
 }
@@ -97,11 +97,10 @@ async function openEntry({ db }: Context, { action, details: given }: HistoryOpt
     change: { id: string; chunks: number },
     chunk: { purpose: 'rows' | 'undo'; rowCount: number; keyHashes: Uint8Array<ArrayBuffer> },
     contents: unknown,
-  ): Promise<number> {
+  ): Promise<void> {
     const position = change.chunks++;
     const data = await packChunk(contents);
     await state.historyChunk.createMany({ data: [{ ...chunk, changeId: change.id, position, data }] });
-    return data.length;
   }
 
   const recorder: Recorder = {
@@ -123,7 +122,7 @@ async function openEntry({ db }: Context, { action, details: given }: HistoryOpt
     },
     async keep(table, contents, rowCount) {
       const change = await changeOf(table, 'delete');
-      return addChunk(change, { purpose: 'undo', rowCount, keyHashes: new Uint8Array() }, contents);
+      await addChunk(change, { purpose: 'undo', rowCount, keyHashes: new Uint8Array() }, contents);
     },
     describe: (more) => void Object.assign(details, more),
   };
